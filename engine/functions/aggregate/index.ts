@@ -1,0 +1,3 @@
+import type { FunctionFamily } from '../record.js';
+
+export const aggregateFamilies: readonly FunctionFamily[] = [];

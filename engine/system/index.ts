@@ -1,0 +1,3 @@
+import type { FunctionFamily } from '../functions/record.js';
+
+export const systemFamilies: readonly FunctionFamily[] = [];
