@@ -8,6 +8,8 @@ export interface ArrayKind<T> {
 /** Where typed arrays come from. They arrive filled with zeros. */
 export interface Allocator {
   allocate<T>(kind: ArrayKind<T>, length: number): T;
+  /** Says that an array is no longer used. */
+  free?(array: ArrayBufferView): void;
 }
 
 /** Ordinary arrays, which the garbage collector frees. Sending one to another thread copies it. */
@@ -32,3 +34,22 @@ export const shared: Allocator = {
     return byteLength < SMALLEST_SHARED ? new kind(length) : new kind(sharedBuffer(byteLength), 0, length);
   },
 };
+
+interface GrowableArray extends ArrayBufferView {
+  readonly length: number;
+  set(source: ArrayLike<number>): void;
+  readonly [index: number]: number;
+}
+
+export function kindOf<T extends ArrayBufferView>(array: T): ArrayKind<T> {
+  return array.constructor as unknown as ArrayKind<T>;
+}
+
+/** The array itself if it has `length` elements; else a copy at least twice as long, the old one being freed. */
+export function grow<T extends GrowableArray>(array: T, length: number, allocator: Allocator): T {
+  if (length <= array.length) return array;
+  const larger = allocator.allocate(kindOf(array), Math.max(length, array.length * 2));
+  larger.set(array);
+  allocator.free?.(array);
+  return larger;
+}

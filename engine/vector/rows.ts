@@ -1,0 +1,21 @@
+import { type Allocator, heap } from '../memory/allocator.js';
+
+const SEQUENCE_LENGTH = 1 << 16;
+
+/** 0, 1, 2... Never written to. */
+export const SEQUENCE = new Int32Array(SEQUENCE_LENGTH);
+fillSequence(SEQUENCE, 0, SEQUENCE_LENGTH);
+
+/** Zeros, which make the one value of a vector stand for every row of a batch. Never written to. */
+export const FIRST_ROW = new Int32Array(SEQUENCE_LENGTH);
+
+export function fillSequence(rows: Int32Array, start: number, count: number): Int32Array {
+  for (let i = 0; i < count; i++) rows[i] = start + i;
+  return rows;
+}
+
+/** An array, not to be written to, that starts with the `count` positions from `start`. */
+export function consecutiveRows(start: number, count: number, allocator: Allocator = heap): Int32Array {
+  if (start + count > SEQUENCE_LENGTH) return fillSequence(allocator.allocate(Int32Array, count), start, count);
+  return start === 0 ? SEQUENCE : SEQUENCE.subarray(start, start + count);
+}
