@@ -1,3 +1,4 @@
 import type { FunctionFamily } from '../record.js';
 
 export const temporalFamilies: readonly FunctionFamily[] = [];
+export { temporalOperators } from './operators.js';

@@ -1,0 +1,33 @@
+// Case and accents. SQL maps one code point to one, where JavaScript expands some letters and minds their context.
+
+const BEYOND_ASCII = /[^\0-\x7f]/;
+const CONTEXTUAL_CAPITALS = /[İΣ]/g;
+const MARKS = /\p{M}/gu;
+
+export function isAscii(text: string): boolean {
+  return !BEYOND_ASCII.test(text);
+}
+
+export function lowerCase(text: string): string {
+  if (isAscii(text)) return text.toLowerCase();
+  return text.replace(CONTEXTUAL_CAPITALS, (letter) => (letter === 'İ' ? 'i' : 'σ')).toLowerCase();
+}
+
+function upperCaseLetter(letter: string): string {
+  if (letter === 'ß') return 'ẞ';
+  const capital = letter.toUpperCase();
+  if (capital.length === letter.length) return capital;
+  // A Greek vowel keeps its iota below.
+  const [base, ...marks] = letter.normalize('NFD');
+  const composed = (base.toUpperCase() + marks.join('')).normalize('NFC');
+  return composed.length === 1 && marks.includes('\u0345') ? composed : letter;
+}
+
+export function upperCase(text: string): string {
+  const capitals = text.toUpperCase();
+  return capitals.length === text.length ? capitals : Array.from(text, upperCaseLetter).join('');
+}
+
+export function stripAccents(text: string): string {
+  return isAscii(text) ? text : text.normalize('NFD').replace(MARKS, '').normalize('NFC');
+}
