@@ -1,0 +1,81 @@
+import { SmewError } from '../errors/error.js';
+import { Claims } from './claims.js';
+import type { AttachedDatabase } from './database.js';
+import type { SequenceEntry } from './entry.js';
+import type { Change, Snapshot } from './snapshot.js';
+
+/** One transaction's view of one database: the snapshot in which it began, with its own changes on top. */
+export class Workspace {
+  state: Snapshot;
+  readonly changes: Change[] = [];
+  /** The sequences that it drew values from. */
+  readonly sequences = new Set<SequenceEntry>();
+  /** The version of the database that its commit made. */
+  committedAs: number | undefined;
+  #claims: Claims | undefined;
+  #claimedCount = 0;
+
+  constructor(
+    readonly database: AttachedDatabase,
+    readonly base: Snapshot,
+    readonly version: number,
+    /** False for a lone query, which others then need not remember their changes for. */
+    readonly mayWrite: boolean,
+  ) {
+    this.state = base;
+  }
+
+  /** Gathered only when there is another transaction to ask for them. */
+  get claims(): Claims {
+    this.#claims ??= new Claims(this.base);
+    while (this.#claimedCount < this.changes.length) this.#claims.add(this.changes[this.#claimedCount++]);
+    return this.#claims;
+  }
+
+  apply(change: Change): void {
+    for (const rival of this.database.rivalsOf(this)) this.#check(change, rival);
+    this.state = this.state.apply(change);
+    this.changes.push(change);
+  }
+
+  /** Returns a function that undoes every change made from now on. */
+  savepoint(): () => void {
+    const { state } = this;
+    const count = this.changes.length;
+    return () => this.reset(state, count);
+  }
+
+  /** Goes back to the state after the first `count` changes. */
+  reset(state = this.base, count = 0): void {
+    this.state = state;
+    this.changes.length = count;
+    this.#claims = undefined;
+    this.#claimedCount = 0;
+  }
+
+  /** Makes the changes again on a later snapshot, where its new rows follow those that others have added since. */
+  rebase(head: Snapshot): { state: Snapshot; changes: Change[] } {
+    const committed = this.database.rivalsOf(this).filter((rival) => rival.committedAs !== undefined);
+    let state = head;
+    const changes = this.changes.map((change) => {
+      for (const rival of committed) this.#check(change, rival);
+      const moved = this.#move(change, head);
+      state = state.apply(moved);
+      return moved;
+    });
+    return { state, changes };
+  }
+
+  #move(change: Change, head: Snapshot): Change {
+    if (change.kind !== 'delete' && change.kind !== 'update') return change;
+    const length = this.base.findData(change.table)?.length ?? 0;
+    const shift = (head.findData(change.table)?.length ?? 0) - length;
+    if (shift === 0) return change;
+    return { ...change, positions: change.positions.map((each) => (each < length ? each : each + shift)) };
+  }
+
+  #check(change: Change, rival: Workspace): void {
+    const reason = rival.claims.clash(change, this.base, rival.committedAs !== undefined);
+    if (reason) throw new SmewError('Transaction', `Write conflict: ${reason}. Roll back and try again`);
+  }
+}

@@ -1,0 +1,116 @@
+import { keyOf } from '../types/key.js';
+import type { LogicalType } from '../types/logical-type.js';
+import type { Value } from '../types/value.js';
+
+/** What rows are looked up by: some of their columns, or expressions over them. */
+export interface IndexKey {
+  /** Keys of one table that have the same id are the same key. */
+  readonly id: string;
+  /** The columns that the key reads. */
+  readonly columns: readonly number[];
+  /** The types of the key's parts. */
+  readonly types: readonly LogicalType[];
+  /** Gives the parts from the values of `columns`, when they are not those values themselves. */
+  readonly compute?: (values: Value[]) => Value[];
+}
+
+export function columnKey(columns: readonly number[], tableTypes: readonly LogicalType[]): IndexKey {
+  return { id: columns.join(), columns, types: columns.map((column) => tableTypes[column]) };
+}
+
+const NO_ENTRY = -1;
+
+/**
+ * A hash index from keys to the positions of rows that have, or once had, them. It only grows, so a version of a table
+ * shares it with all that derive from it, rolled back or not, and each checks the candidates against its own rows.
+ * Keys with a NULL part are left out.
+ */
+export class KeyIndex {
+  /** Candidates that turned out not to match. When they cost more than building again would, the index is dropped. */
+  misses = 0;
+  #size = 0;
+  #heads: Int32Array;
+  /** For each entry: its hash, its position and the entry before it in its chain. */
+  #entries: Int32Array;
+  readonly #primitives: readonly ((value: Value) => unknown)[];
+
+  constructor(
+    readonly key: IndexKey,
+    expectedSize: number,
+  ) {
+    const capacity = 2 ** Math.ceil(Math.log2(Math.max(expectedSize, 16)));
+    this.#heads = new Int32Array(capacity).fill(NO_ENTRY);
+    this.#entries = new Int32Array(3 * capacity);
+    this.#primitives = key.types.map((type) => keyOf(type));
+  }
+
+  isWorn(liveCount: number): boolean {
+    return this.misses > 8 * liveCount + 4096 || this.#size > 4 * liveCount + 4096;
+  }
+
+  add(parts: readonly Value[], position: number): void {
+    if (parts.includes(null)) return;
+    if (this.#size === this.#heads.length) this.#grow();
+    const entry = this.#size++;
+    this.#entries[3 * entry] = this.#hash(parts);
+    this.#entries[3 * entry + 1] = position;
+    this.#link(entry);
+  }
+
+  /** Offers positions that may hold the key, some perhaps twice, until `accept` returns true. */
+  some(parts: readonly Value[], accept: (position: number) => boolean): boolean {
+    if (parts.includes(null)) return false;
+    const hash = this.#hash(parts);
+    const entries = this.#entries;
+    for (let entry = this.#heads[hash & (this.#heads.length - 1)]; entry !== NO_ENTRY; entry = entries[3 * entry + 2]) {
+      if (entries[3 * entry] === hash && accept(entries[3 * entry + 1] >>> 0)) return true;
+    }
+    return false;
+  }
+
+  same(a: readonly Value[], b: readonly Value[]): boolean {
+    return this.#primitives.every((primitive, part) => primitive(a[part]) === primitive(b[part]));
+  }
+
+  #hash(parts: readonly Value[]): number {
+    let hash = 0;
+    for (let part = 0; part < parts.length; part++)
+      hash = mix(hash ^ hashPrimitive(this.#primitives[part](parts[part])));
+    return hash;
+  }
+
+  #link(entry: number): void {
+    const slot = this.#entries[3 * entry] & (this.#heads.length - 1);
+    this.#entries[3 * entry + 2] = this.#heads[slot];
+    this.#heads[slot] = entry;
+  }
+
+  #grow(): void {
+    const entries = new Int32Array(2 * this.#entries.length);
+    entries.set(this.#entries);
+    this.#entries = entries;
+    this.#heads = new Int32Array(2 * this.#heads.length).fill(NO_ENTRY);
+    for (let entry = 0; entry < this.#size; entry++) this.#link(entry);
+  }
+}
+
+const double = new Float64Array(1);
+const halves = new Int32Array(double.buffer);
+
+function hashPrimitive(value: unknown): number {
+  if (typeof value === 'number') {
+    if ((value | 0) === value) return value;
+    double[0] = value;
+    return mix(halves[0]) ^ halves[1];
+  }
+  const text = String(value);
+  let hash = 0;
+  for (let i = 0; i < text.length; i++) hash = Math.imul(hash ^ text.charCodeAt(i), 0x01000193);
+  return hash;
+}
+
+function mix(value: number): number {
+  const product = Math.imul(value ^ (value >>> 16), 0x85ebca6b);
+  const again = Math.imul(product ^ (product >>> 13), 0xc2b2ae35);
+  return again ^ (again >>> 16);
+}

@@ -1,0 +1,186 @@
+import { required } from '../errors/error.js';
+import type { LogicalType } from '../types/logical-type.js';
+import type { Value } from '../types/value.js';
+import { vectorOf } from '../vector/build.js';
+import { packVector } from '../vector/pack.js';
+import { valueAt, valuesOf } from '../vector/read.js';
+import type { ColumnStatistics } from '../vector/source.js';
+import type { Vector } from '../vector/vector.js';
+
+/** Past this many changed values, packing the segment again costs less than carrying them along. */
+const MOST_PATCHES = 1024;
+
+/** One column of a row group. Its values never change. */
+export interface Segment {
+  readonly type: LogicalType;
+  readonly count: number;
+  valueAt(offset: number): Value;
+  /** A new array of all the values. */
+  values(): Value[];
+  vector(): Vector;
+  packed(): PackedSegment;
+}
+
+/** Where the file holds a segment. */
+export interface SegmentHome {
+  load(segment: PackedSegment): Vector;
+  /** Notes a use, so that other segments are evicted first. */
+  touch(segment: PackedSegment): void;
+}
+
+/** The lasting form: a packed vector with its zone map, in memory, in the file or in both. */
+export class PackedSegment implements Segment {
+  home: SegmentHome | undefined;
+  #vector: Vector | undefined;
+
+  constructor(
+    readonly type: LogicalType,
+    readonly count: number,
+    /** `min` and `max`, where present, bound every value that is not NULL. */
+    readonly statistics: ColumnStatistics,
+    vector?: Vector,
+  ) {
+    this.#vector = vector;
+  }
+
+  /** The vector, if it is in memory now. */
+  get resident(): Vector | undefined {
+    return this.#vector;
+  }
+
+  valueAt(offset: number): Value {
+    return valueAt(this.#vector ?? this.vector(), offset);
+  }
+
+  values(): Value[] {
+    return valuesOf(this.vector());
+  }
+
+  vector(): Vector {
+    const vector = (this.#vector ??= required(this.home, 'The block of a segment').load(this));
+    this.home?.touch(this);
+    return vector;
+  }
+
+  packed(): PackedSegment {
+    return this;
+  }
+
+  /** Drops the copy in memory of a segment that has a home. */
+  evict(): void {
+    this.#vector = undefined;
+  }
+}
+
+export function packSegment(source: Vector): PackedSegment {
+  const { vector, statistics } = packVector(source);
+  return new PackedSegment(source.type, source.length, statistics, vector);
+}
+
+/** A segment that is cheap to make, and is packed when first scanned. */
+abstract class LooseSegment implements Segment {
+  #packed: PackedSegment | undefined;
+
+  constructor(
+    readonly type: LogicalType,
+    readonly count: number,
+  ) {}
+
+  abstract valueAt(offset: number): Value;
+
+  abstract values(): Value[];
+
+  vector(): Vector {
+    return this.packed().vector();
+  }
+
+  packed(): PackedSegment {
+    return (this.#packed ??= packSegment(vectorOf(this.type, this.values())));
+  }
+}
+
+/** The first `count` values of an array that later versions of the table go on appending to. */
+export class TailSegment extends LooseSegment {
+  readonly #buffer: Value[];
+
+  constructor(type: LogicalType, buffer: Value[], count: number) {
+    super(type, count);
+    this.#buffer = buffer;
+  }
+
+  valueAt(offset: number): Value {
+    return this.#buffer[offset];
+  }
+
+  values(): Value[] {
+    return this.#buffer.slice(0, this.count);
+  }
+
+  extended(next: TailSegment): TailSegment {
+    // A longer buffer has been extended by another version, whose values must stay as they are.
+    const buffer = this.#buffer.length === this.count ? this.#buffer : this.values();
+    for (let offset = 0; offset < next.count; offset++) buffer.push(next.#buffer[offset]);
+    return new TailSegment(this.type, buffer, buffer.length);
+  }
+}
+
+/** A packed segment with a few of its values replaced. */
+class PatchedSegment extends LooseSegment {
+  constructor(
+    readonly base: Segment,
+    /** Ascending. */
+    readonly offsets: readonly number[],
+    readonly patches: readonly Value[],
+  ) {
+    super(base.type, base.count);
+  }
+
+  valueAt(offset: number): Value {
+    const at = countUpTo(this.offsets, offset) - 1;
+    return at >= 0 && this.offsets[at] === offset ? this.patches[at] : this.base.valueAt(offset);
+  }
+
+  values(): Value[] {
+    return overwrite(this.base.values(), this.offsets, this.patches);
+  }
+
+  patched(offsets: readonly number[], values: readonly Value[]): PatchedSegment {
+    const allOffsets = this.offsets.slice();
+    const patches = this.patches.slice();
+    offsets.forEach((offset, i) => {
+      const at = countUpTo(allOffsets, offset);
+      if (at > 0 && allOffsets[at - 1] === offset) patches[at - 1] = values[i];
+      else {
+        allOffsets.splice(at, 0, offset);
+        patches.splice(at, 0, values[i]);
+      }
+    });
+    return new PatchedSegment(this.base, allOffsets, patches);
+  }
+}
+
+/** The segment with new values at the ascending `offsets`. */
+export function patchSegment(segment: Segment, offsets: readonly number[], values: readonly Value[]): Segment {
+  const { type, count } = segment;
+  if (segment instanceof TailSegment) return new TailSegment(type, overwrite(segment.values(), offsets, values), count);
+  const patched = segment instanceof PatchedSegment ? segment : new PatchedSegment(segment, [], []);
+  if (patched.offsets.length + offsets.length <= MOST_PATCHES) return patched.patched(offsets, values);
+  return packSegment(vectorOf(type, offsets.length === count ? values : overwrite(segment.values(), offsets, values)));
+}
+
+function overwrite(target: Value[], offsets: readonly number[], values: readonly Value[]): Value[] {
+  for (let i = 0; i < offsets.length; i++) target[offsets[i]] = values[i];
+  return target;
+}
+
+/** How many of the ascending numbers are at most `limit`. */
+export function countUpTo(ascending: readonly number[], limit: number): number {
+  let low = 0;
+  let high = ascending.length;
+  while (low < high) {
+    const middle = (low + high) >>> 1;
+    if (ascending[middle] <= limit) low = middle + 1;
+    else high = middle;
+  }
+  return low;
+}
