@@ -1,0 +1,64 @@
+import type { BoundFunction } from '../../functions/record.js';
+import type { Expression } from '../../plan/expression.js';
+import { childrenOf } from '../../plan/walk-expression.js';
+import type { LogicalType } from '../../types/logical-type.js';
+
+/** Text that two expressions share only if they compute the same thing. */
+export function expressionKey(expression: Expression): string {
+  if (expression.kind === 'column') return `#${expression.id}`;
+  return `${headOf(expression)}(${childrenOf(expression).map(expressionKey).join()})`;
+}
+
+/** The expressions without repeats, in their order. */
+export function distinctExpressions(expressions: readonly Expression[]): readonly Expression[] {
+  if (expressions.length < 2) return expressions;
+  const distinct = new Map(expressions.map((expression) => [expressionKey(expression), expression]));
+  return distinct.size === expressions.length ? expressions : [...distinct.values()];
+}
+
+export function functionKey(bound: BoundFunction): string {
+  // Two calls of a volatile function are never the same thing.
+  if (bound.volatile) return `volatile${++lastSerial}`;
+  const local = bound.local ? serialOf(bound.local) : '';
+  return `${bound.name}/${bound.overload}/${typeKey(bound.returns)}/${dataKey(bound.data)}/${local}`;
+}
+
+function headOf(expression: Expression): string {
+  switch (expression.kind) {
+    case 'constant':
+      return `${typeKey(expression.type)} ${dataKey(expression.value)}`;
+    case 'call':
+      return functionKey(expression.function);
+    case 'cast':
+      return `cast ${typeKey(expression.type)} ${expression.lenient ?? false} ${expression.timeZone}`;
+    case 'comparison':
+      return expression.operator;
+    case 'lambda':
+      return `lambda ${expression.parameters.map(expressionKey).join()}`;
+    case 'subquery':
+      return `${expression.form} ${serialOf(expression.plan)}`;
+    default:
+      return expression.kind;
+  }
+}
+
+function typeKey(type: LogicalType): string {
+  return Object.keys(type).length === 1 ? type.id : JSON.stringify(type);
+}
+
+function dataKey(data: unknown): string {
+  if (typeof data === 'string') return JSON.stringify(data);
+  if (typeof data === 'function') return `@${serialOf(data)}`;
+  if (typeof data !== 'object' || data === null) return Object.is(data, -0) ? '-0' : String(data);
+  if (Array.isArray(data)) return `[${data.map(dataKey).join()}]`;
+  if (data instanceof Uint8Array) return `<${data.join()}>`;
+  return Object.getPrototypeOf(data) === Object.prototype ? dataKey(Object.entries(data)) : `@${serialOf(data)}`;
+}
+
+const serials = new WeakMap<object, number>();
+let lastSerial = 0;
+
+function serialOf(object: object): number {
+  if (!serials.has(object)) serials.set(object, ++lastSerial);
+  return serials.get(object) ?? 0;
+}
