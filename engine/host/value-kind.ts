@@ -1,0 +1,46 @@
+import { Interval } from './interval.js';
+
+/** What a JS object is to SQL. */
+export type ObjectKind = 'date' | 'bytes' | 'list' | 'map' | 'interval' | 'record' | 'unsupported';
+
+// Tags, unlike `instanceof`, also recognise objects from another realm, such as a notebook's.
+const KINDS_BY_TAG: ReadonlyMap<string, ObjectKind> = new Map([
+  ['Date', 'date'],
+  ['Uint8Array', 'bytes'],
+  ['ArrayBuffer', 'bytes'],
+  ['DataView', 'bytes'],
+  ['Set', 'list'],
+  ['Map', 'map'],
+  ...['Promise', 'WeakMap', 'WeakSet', 'RegExp', 'Generator', 'AsyncGenerator', 'Number', 'String', 'Boolean'].map(
+    (tag) => [tag, 'unsupported'] as const,
+  ),
+]);
+
+export function tagOf(value: unknown): string {
+  return Object.prototype.toString.call(value).slice('[object '.length, -1);
+}
+
+export function kindOfObject(value: object): ObjectKind {
+  if (Array.isArray(value)) return 'list';
+  if (Object.getPrototypeOf(value) === Object.prototype) return 'record';
+  if (value instanceof Date) return 'date';
+  if (value instanceof Interval) return 'interval';
+  return KINDS_BY_TAG.get(tagOf(value)) ?? (ArrayBuffer.isView(value) ? 'list' : 'record');
+}
+
+export function isRecord(value: unknown): value is Record<string, unknown> {
+  return typeof value === 'object' && value !== null && kindOfObject(value) === 'record';
+}
+
+/** A view of the bytes of an object of the kind `bytes`. */
+export function bytesOf(value: object): Uint8Array {
+  if (ArrayBuffer.isView(value)) return new Uint8Array(value.buffer, value.byteOffset, value.byteLength);
+  return new Uint8Array(value as ArrayBuffer);
+}
+
+/** Names a value's kind for an error: `a function`, `an Array`. */
+export function describeKind(value: unknown): string {
+  if (value === null || value === undefined) return String(value);
+  const name = typeof value === 'object' ? tagOf(value) : typeof value;
+  return `${/^[aeio]/i.test(name) ? 'an' : 'a'} ${name}`;
+}
