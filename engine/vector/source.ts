@@ -8,6 +8,8 @@ export interface TableSource {
   /** What EXPLAIN calls it. */
   readonly name: string;
   readonly columns: readonly Field[];
+  /** So many of the last columns are left out of `*`, as a file reader's `filename` is. */
+  readonly hiddenColumns?: number;
   estimateRows(): number;
   /** For costing only: no answer may rest on these. */
   statistics?(column: number): ColumnStatistics | undefined;
