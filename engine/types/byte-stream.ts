@@ -1,0 +1,166 @@
+import { SmewError } from '../errors/error.js';
+import { toInt } from './integer.js';
+import type { Int } from './value.js';
+
+const encoder = new TextEncoder();
+const decoder = new TextDecoder('utf-8', { ignoreBOM: true });
+const scratch = new DataView(new ArrayBuffer(8));
+const scratchBytes = new Uint8Array(scratch.buffer);
+
+/** Up to this length, a loop over ASCII is faster than a call into the platform's codec. */
+const SHORT_TEXT = 24;
+
+export function encodeText(text: string): Uint8Array {
+  return encoder.encode(text);
+}
+
+export function decodeText(bytes: Uint8Array, start: number, end: number): string {
+  if (end - start <= SHORT_TEXT) {
+    let text = '';
+    let position = start;
+    while (position < end && bytes[position] < 0x80) text += String.fromCharCode(bytes[position++]);
+    if (position === end) return text;
+  }
+  // A copy, because browsers refuse to decode a view of shared memory.
+  return decoder.decode(bytes.slice(start, end));
+}
+
+/** A growing buffer. Floats are little-endian. */
+export class ByteWriter {
+  #bytes = new Uint8Array(64);
+  #length = 0;
+
+  byte(value: number): void {
+    this.#reserve(1);
+    this.#bytes[this.#length++] = value;
+  }
+
+  bytes(values: ArrayLike<number>): void {
+    this.#reserve(values.length);
+    this.#bytes.set(values, this.#length);
+    this.#length += values.length;
+  }
+
+  /** A safe integer that is not negative, seven bits a byte, lowest first. */
+  count(value: number): void {
+    let rest = value;
+    for (; rest >= 128; rest = Math.floor(rest / 128)) this.byte((rest % 128) | 128);
+    this.byte(rest);
+  }
+
+  /** Any integer: as `count`, with the sign moved to the lowest bit. */
+  integer(value: Int): void {
+    if (typeof value === 'number' && Math.abs(value) < 2 ** 52) {
+      this.count(value < 0 ? -2 * value - 1 : 2 * value);
+      return;
+    }
+    let rest = value < 0 ? -2n * BigInt(value) - 1n : 2n * BigInt(value);
+    for (; rest >= 128n; rest >>= 7n) this.byte(Number(rest & 127n) | 128);
+    this.byte(Number(rest));
+  }
+
+  float(value: number): void {
+    scratch.setFloat32(0, value, true);
+    for (let i = 0; i < 4; i++) this.byte(scratchBytes[i]);
+  }
+
+  double(value: number): void {
+    scratch.setFloat64(0, value, true);
+    this.bytes(scratchBytes);
+  }
+
+  blob(value: Uint8Array): void {
+    this.count(value.length);
+    this.bytes(value);
+  }
+
+  text(value: string): void {
+    if (value.length > SHORT_TEXT || /[^\0-\x7f]/.test(value)) {
+      this.blob(encodeText(value));
+      return;
+    }
+    this.byte(value.length);
+    for (let i = 0; i < value.length; i++) this.byte(value.charCodeAt(i));
+  }
+
+  /** Gives what has been written, and starts afresh. */
+  take(): Uint8Array {
+    const written = this.#bytes.slice(0, this.#length);
+    this.#length = 0;
+    return written;
+  }
+
+  #reserve(extra: number): void {
+    if (this.#length + extra <= this.#bytes.length) return;
+    const grown = new Uint8Array(2 * (this.#length + extra));
+    grown.set(this.#bytes);
+    this.#bytes = grown;
+  }
+}
+
+/** Reads what a `ByteWriter` wrote. */
+export class ByteReader {
+  readonly #bytes: Uint8Array;
+  readonly #end: number;
+  #position: number;
+
+  constructor(bytes: Uint8Array, start: number, end: number) {
+    this.#bytes = bytes;
+    this.#position = start;
+    this.#end = end;
+  }
+
+  byte(): number {
+    return this.#bytes[this.#advance(1)];
+  }
+
+  count(): number {
+    let value = 0;
+    for (let weight = 1; ; weight *= 128) {
+      const byte = this.byte();
+      value += (byte & 127) * weight;
+      if (byte < 128) return value;
+    }
+  }
+
+  integer(): Int {
+    const start = this.#position;
+    const folded = this.count();
+    if (this.#position - start <= 7) return folded % 2 === 0 ? folded / 2 : -(folded + 1) / 2;
+    let exact = 0n;
+    for (let i = this.#position - 1; i >= start; i--) exact = (exact << 7n) | BigInt(this.#bytes[i] & 127);
+    return toInt(exact & 1n ? -(exact + 1n) / 2n : exact / 2n);
+  }
+
+  float(): number {
+    this.#fillScratch(4);
+    return scratch.getFloat32(0, true);
+  }
+
+  double(): number {
+    this.#fillScratch(8);
+    return scratch.getFloat64(0, true);
+  }
+
+  blob(): Uint8Array {
+    const start = this.#advance(this.count());
+    return this.#bytes.slice(start, this.#position);
+  }
+
+  text(): string {
+    const start = this.#advance(this.count());
+    return decodeText(this.#bytes, start, this.#position);
+  }
+
+  #fillScratch(length: number): void {
+    const start = this.#advance(length);
+    for (let i = 0; i < length; i++) scratchBytes[i] = this.#bytes[start + i];
+  }
+
+  #advance(length: number): number {
+    const start = this.#position;
+    this.#position += length;
+    if (!(this.#position <= this.#end)) throw new SmewError('IO', 'A stored value ends early: the data is damaged');
+    return start;
+  }
+}
