@@ -28,6 +28,11 @@ export function roundDivide(value: Int, divisor: number): Int {
   return divide(add(value, value < 0 ? -divisor / 2 : divisor / 2), divisor);
 }
 
+export function roundToEven(value: number): number {
+  const rounded = Math.round(value);
+  return rounded - value === 0.5 && rounded % 2 !== 0 ? rounded - 1 : rounded;
+}
+
 /** The day of a finite timestamp. */
 export function daysOf(timestamp: Int): number {
   if (typeof timestamp === 'number') return Math.floor(timestamp / MICROS_PER_DAY);

@@ -17,6 +17,7 @@ import {
   MICROS_PER_DAY,
   MICROS_PER_SECOND,
   midnightOf,
+  roundToEven,
   SECONDS_PER_DAY,
   timeOf,
   tryTimestamp,
@@ -25,6 +26,7 @@ import { type TimeZone, toLocal } from '../../temporal/zone.js';
 import { divide, multiply, negate, remainder, subtract, wholeToInt } from '../../types/integer.js';
 import {
   BIGINT,
+  BOOLEAN,
   DATE,
   DOUBLE,
   INTEGER,
@@ -82,11 +84,6 @@ function subtractInstants(end: Int, start: Int, zone: TimeZone): Interval {
 
 function multiplyInterval({ months, days, micros }: Interval, factor: Int): Interval {
   return checkedInterval(multiply(months, factor), multiply(days, factor), multiply(micros, factor));
-}
-
-function roundToEven(value: number): number {
-  const rounded = Math.round(value);
-  return rounded - value === 0.5 && rounded % 2 !== 0 ? rounded - 1 : rounded;
 }
 
 /** Scales each field. Fractions of months spill into the days, and fractions of days into the time. */
@@ -183,3 +180,15 @@ export const temporalOperators: Record<'+' | '-' | '*' | '/', ScalarSignature[]>
     ),
   ],
 };
+
+/** The temporal signatures of `isfinite` (for `true`) and `isinf` (for `false`). */
+export function finitenessSignatures(finite: boolean): ScalarSignature[] {
+  return [
+    { parameters: { value: DATE }, returns: BOOLEAN, evaluate: (days: number) => isFiniteDate(days) === finite },
+    ...[TIMESTAMP, TIMESTAMPTZ].map((value) => ({
+      parameters: { value },
+      returns: BOOLEAN,
+      evaluate: (timestamp: Int) => isFiniteTimestamp(timestamp) === finite,
+    })),
+  ];
+}

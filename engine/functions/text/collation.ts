@@ -2,7 +2,7 @@
 import { SmewError } from '../../errors/error.js';
 import { VARCHAR } from '../../types/logical-type.js';
 import type { FunctionRecord } from '../record.js';
-import { rememberLast } from './remember.js';
+import { rememberLast } from '../remember.js';
 import { lowerCase, stripAccents } from './letters.js';
 import { findLocale, localeKey } from './locale-key.js';
 
