@@ -82,7 +82,7 @@ export interface PositionalReference extends ExpressionNode {
 
 /**
  * `*`, `t.*` and `COLUMNS(...)`. `COLUMNS(* EXCLUDE a)` is one node. `*COLUMNS(...)` is a call to `unpack`,
- * `(value).*` a call to `unnest`, and `* LIKE 'a%'` the usual operator call with a star on its left.
+ * and `* LIKE 'a%'` the usual operator call with a star on its left.
  */
 export interface Star extends ExpressionNode {
   readonly kind: 'star';

@@ -1,0 +1,50 @@
+import { SmewError } from '../../errors/error.js';
+
+/** The deepest nesting that is accepted, so that no recursive stage after the parser can run out of stack. */
+export const MAXIMUM_DEPTH = 1000;
+
+/** The levels that one step of each kind counts for: in proportion to the stack that later stages spend on it. */
+export const Levels = { expression: 1, join: 2, query: 4 } as const;
+
+/**
+ * Bounds the height of the tree being built. A tree grows downwards by recursion, and upwards when a loop makes what it
+ * has parsed the left operand of a new node, as in `a + b + c`; both count.
+ */
+export class Nesting {
+  private readonly limit: number;
+  private readonly currentOffset: () => number;
+  private depth = 0;
+  /** The depth of the deepest node under the one being parsed. */
+  private reach = 0;
+
+  constructor(limit: number, currentOffset: () => number) {
+    this.limit = limit;
+    this.currentOffset = currentOffset;
+  }
+
+  /** Starts a node. The result is for the matching `leave`. */
+  enter(levels: number): number {
+    const outerReach = this.reach;
+    this.depth += levels;
+    this.reach = this.depth;
+    this.check();
+    return outerReach;
+  }
+
+  /** Puts all that was parsed since the last open `enter` under a new node. */
+  wrap(levels: number): void {
+    this.reach += levels;
+    this.check();
+  }
+
+  leave(levels: number, outerReach: number): void {
+    this.depth -= levels;
+    this.reach = Math.max(this.reach, outerReach);
+  }
+
+  private check(): void {
+    if (this.reach <= this.limit) return;
+    const reason = `the SQL is nested more than ${this.limit} levels deep; split it into smaller steps`;
+    throw new SmewError('Parser', reason, { offset: this.currentOffset() });
+  }
+}
