@@ -1,7 +1,7 @@
 import type { Field } from '../types/logical-type.js';
 import type { LocalScan, ScanRequest, TableSource } from '../vector/source.js';
 import type { Chunk, Vector } from '../vector/vector.js';
-import { distinctNames } from './names.js';
+import { withDistinctNames } from './names.js';
 
 /** Small enough that a batch's rows and vectors stay in the processor's cache. */
 export const BATCH_ROWS = 2048;
@@ -17,24 +17,31 @@ export interface BatchTable {
   reader(columns: readonly number[]): BatchReader;
 }
 
-export function batchSource(name: string, table: BatchTable): TableSource {
-  const names = distinctNames(table.columns.map((column) => column.name));
+/** A source over the rows of each of `parts` in turn. They all have these columns. */
+export function batchSource(name: string, columns: readonly Field[], parts: readonly BatchTable[]): TableSource {
   return {
     name,
-    columns: table.columns.map(({ type }, i) => ({ name: names[i], type })),
-    estimateRows: () => table.rowCount,
-    scan: (request) => scanBatches(table, request),
+    columns: withDistinctNames(columns),
+    estimateRows: () => parts.reduce((sum, part) => sum + part.rowCount, 0),
+    scan: (request) => scanBatches(parts, request),
   };
 }
 
-function scanBatches(table: BatchTable, request: ScanRequest): LocalScan {
-  const read = table.reader(request.columns);
+function scanBatches(parts: readonly BatchTable[], request: ScanRequest): LocalScan {
+  const morsels = parts.flatMap((part) => {
+    const read = part.reader(request.columns);
+    return Array.from({ length: Math.ceil(part.rowCount / MORSEL_ROWS) }, (_, morsel) => ({
+      read,
+      first: morsel * MORSEL_ROWS,
+      end: Math.min(part.rowCount, (morsel + 1) * MORSEL_ROWS),
+    }));
+  });
   return {
     kind: 'local',
-    morselCount: Math.ceil(table.rowCount / MORSEL_ROWS),
+    morselCount: morsels.length,
     *read(morsel): Generator<Chunk> {
-      const end = Math.min(table.rowCount, (morsel + 1) * MORSEL_ROWS);
-      for (let start = morsel * MORSEL_ROWS; start < end; start += BATCH_ROWS) {
+      const { read, first, end } = morsels[morsel];
+      for (let start = first; start < end; start += BATCH_ROWS) {
         const count = Math.min(BATCH_ROWS, end - start);
         yield { count, vectors: read(start, count) };
       }

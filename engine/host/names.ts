@@ -1,3 +1,5 @@
+import type { Field } from '../types/logical-type.js';
+
 /**
  * Numbers the repeats among `names` (`v`, `v_1`, `v_2`) without taking a name that another column has.
  * SQL compares names without regard to case; JS keys, for which `fold` is the identity, do not.
@@ -18,6 +20,11 @@ export function distinctNames(names: readonly string[], fold = foldCase): string
     reserved.add(fold(`${name}_${number}`));
     return `${name}_${number}`;
   });
+}
+
+export function withDistinctNames(fields: readonly Field[]): Field[] {
+  const names = distinctNames(fields.map((field) => field.name));
+  return fields.map(({ type }, i) => ({ name: names[i], type }));
 }
 
 export function foldCase(name: string): string {

@@ -1,6 +1,7 @@
 import { SmewError } from '../errors/error.js';
 import type { Query } from '../sql/ast/index.js';
 import type { TableSource } from '../vector/source.js';
+import { openArrow } from './arrow/source.js';
 import { batchSource, type BatchTable, zipTables } from './batch-source.js';
 import { danfoRows, isDanfoFrame } from './danfo.js';
 import { isAsyncIterable, isIterable, rowsOfIterable, rowsOfStream } from './iterable.js';
@@ -51,8 +52,10 @@ export class HostReading {
   }
 
   #openData(value: object, name: string): TableSource | undefined {
+    const arrow = openArrow(value, name);
+    if (arrow) return arrow;
     const table = this.#tableOf(value, name);
-    return table && batchSource(name, table);
+    return table && batchSource(name, table.columns, [table]);
   }
 
   #tableOf(value: object, name: string): BatchTable | undefined {

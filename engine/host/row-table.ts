@@ -1,7 +1,7 @@
 import type { Field } from '../types/logical-type.js';
 import { BATCH_ROWS, type BatchReader, type BatchTable } from './batch-source.js';
 import type { Mentions } from './mentions.js';
-import { distinctNames, foldCase, isInheritedKey } from './names.js';
+import { foldCase, isInheritedKey, withDistinctNames } from './names.js';
 import { type RowData, RowGuess } from './row-guess.js';
 import { RowReader, type UnexpectedKeys } from './row-reader.js';
 
@@ -21,8 +21,7 @@ export class RowTable implements BatchTable {
   constructor(data: RowData, mentions: Mentions) {
     const guess = new RowGuess(data);
     this.rowCount = data.rows.length;
-    const names = distinctNames(guess.columns.map(({ key }) => guess.columnName(key)));
-    this.columns = guess.columns.map(({ type }, i) => ({ name: names[i], type }));
+    this.columns = withDistinctNames(guess.columns.map(({ key, type }) => ({ name: guess.columnName(key), type })));
     this.#guess = guess;
     this.#mentions = mentions;
     this.#checkedRows = guess.columns.map(() => 0);
