@@ -5,7 +5,6 @@ import {
   BIGINT,
   BOOLEAN,
   DOUBLE,
-  JSON,
   type ListType,
   type LogicalType,
   type MapType,
@@ -19,6 +18,7 @@ import type { Value } from '../types/value.js';
 import { type JsonNode, JsonObject, JsonReal, jsonTypeOf } from './node.js';
 import { abridge } from './parse.js';
 import { printJson, printUnquoted } from './print.js';
+import { jsonToVariant } from './variant.js';
 
 /** Gives the cast between two types. The cast throws when a value does not convert. */
 export type CasterOf = (from: LogicalType, to: LogicalType) => (value: Value) => Value;
@@ -49,10 +49,8 @@ function decoder(type: LogicalType, options: DecodeOptions): Decoder {
       return printJson;
     case 'VARCHAR':
       return printUnquoted;
-    case 'VARIANT': {
-      const cast = options.casterOf(JSON, type);
-      return (node) => cast(printJson(node));
-    }
+    case 'VARIANT':
+      return jsonToVariant;
     case 'LIST':
     case 'ARRAY':
       return listDecoder(type, options);

@@ -1,0 +1,229 @@
+import { divide, remainder, subtract, wholeToInt } from '../../types/integer.js';
+import {
+  BIGINT,
+  DATE,
+  DOUBLE,
+  FLOAT,
+  HUGEINT,
+  INTEGER,
+  INTERVAL,
+  listType,
+  type LogicalType,
+  SMALLINT,
+  TIME,
+  TIMESTAMP,
+  TIMESTAMPTZ,
+  TIMETZ,
+  TINYINT,
+} from '../../types/logical-type.js';
+import { isIntegerType } from '../../types/representation.js';
+import type { Int, TimeWithZone, Value } from '../../types/value.js';
+import {
+  type AggregateSignature,
+  type Aggregator,
+  ANY,
+  anyOf,
+  type BoundFunction,
+  type FunctionRecord,
+  listOf,
+  type TypePattern,
+} from '../record.js';
+import { DAY_MICROS } from './averages.js';
+import { bindFractions, discreteRank, type Fractions, HALF } from './fractions.js';
+import { ranker, type Ranking } from './select.js';
+import { collecting } from './states.js';
+
+/** Finds one quantile among `count` ranked values. */
+type Method = (at: Ranking, count: number, fraction: number) => Value;
+
+/** A way of finding quantiles. */
+interface Estimator {
+  /** The type in which values of a type are ranked, which is also the result's. */
+  workingType(type: LogicalType): LogicalType;
+  method(type: LogicalType, fractions: Fractions): Method;
+}
+
+const DECIMAL = anyOf('DECIMAL');
+const NUMBERS = [DECIMAL, TINYINT, SMALLINT, INTEGER, BIGINT, HUGEINT, FLOAT, DOUBLE];
+const INSTANTS = [DATE, TIMESTAMP, TIME, TIMESTAMPTZ, TIMETZ];
+
+function roundAway(value: number): number {
+  return Math.sign(value) * Math.round(Math.abs(value));
+}
+
+/** The value a share of the way from `low` to `high`. `round` makes it a whole number of the type's units. */
+function interpolate(type: LogicalType, low: Value, high: Value, share: number, round: (value: number) => number): Value {
+  if (low === high) return low;
+  if (type.id === 'TIMETZ') {
+    const [from, to] = [low, high] as TimeWithZone[];
+    const between = (a: number, b: number): number => Math.round(a + (b - a) * share);
+    return { micros: between(from.micros, to.micros), offset: between(from.offset, to.offset) };
+  }
+  const [from, to] = [Number(low), Number(high)];
+  if (type.id === 'DOUBLE') return from * (1 - share) + to * share;
+  if (type.id === 'FLOAT') return Math.fround(from * (1 - share) + to * share);
+  const result = wholeToInt(round(from + (to - from) * share));
+  // Beyond 2^53 the doubles are coarse enough to overshoot the ends.
+  const [least, greatest] = (low as Int) < (high as Int) ? [low as Int, high as Int] : [high as Int, low as Int];
+  if (result < least) return least;
+  return result > greatest ? greatest : result;
+}
+
+function valueAt(type: LogicalType, at: Ranking, position: number, round: (value: number) => number): Value {
+  const below = Math.floor(position);
+  return below === position ? at(below) : interpolate(type, at(below), at(below + 1), position - below, round);
+}
+
+const discrete: Estimator = {
+  workingType: (type) => type,
+  method: (_, { scale }) => (at, count, fraction) => at(discreteRank(fraction, count, scale)),
+};
+
+const continuous: Estimator = {
+  workingType(type) {
+    if (type.id === 'DATE') return TIMESTAMP;
+    return isIntegerType(type) || type.id === 'NULL' ? DOUBLE : type;
+  },
+  method(type) {
+    const round = type.id === 'DECIMAL' && type.width <= 18 ? Math.trunc : roundAway;
+    return (at, count, fraction) => valueAt(type, at, (count - 1) * fraction, round);
+  },
+};
+
+/** Treats each value as the middle of its own slice of the distribution, as a t-digest does. */
+const centred: Estimator = {
+  workingType: (type) => type,
+  method: (type) => (at, count, fraction) =>
+    valueAt(type, at, Math.min(Math.max(count * Math.fround(fraction) - 0.5, 0), count - 1), roundAway),
+};
+
+const lower: Estimator = {
+  workingType: (type) => type,
+  method: () => (at, count, fraction) => at(Math.floor((count - 1) * fraction)),
+};
+
+function quantileAggregator(estimator: Estimator, type: LogicalType, fractions: Fractions): Aggregator {
+  const rank = ranker(type);
+  const method = estimator.method(type, fractions);
+  return collecting((values) => {
+    const ascending = rank(values);
+    const at: Ranking = fractions.descending ? (position) => ascending(values.length - 1 - position) : ascending;
+    const results = fractions.values.map((fraction) => method(at, values.length, fraction));
+    return fractions.many ? results : results[0];
+  });
+}
+
+function quantileSignatures(
+  estimator: Estimator,
+  patterns: readonly TypePattern[],
+  lowest: -1 | 0,
+  further: AggregateSignature['parameters'] = {},
+): AggregateSignature[] {
+  return patterns.flatMap((value) =>
+    [DOUBLE, listType(DOUBLE)].map(
+      (fraction): AggregateSignature => ({
+        parameters: { value, fraction, ...further },
+        returns: fraction === DOUBLE ? ANY : listOf(ANY),
+        bind(call) {
+          const fractions = bindFractions(call, lowest);
+          const type = estimator.workingType(call.types[0]);
+          return { types: call.types.with(0, type), returns: fractions.many ? listType(type) : type, data: fractions };
+        },
+        prepare: (call) => quantileAggregator(estimator, call.types[0], call.data as Fractions),
+      }),
+    ),
+  );
+}
+
+function medianEstimator(type: LogicalType): Estimator {
+  const working = continuous.workingType(type).id;
+  return ['DECIMAL', 'FLOAT', 'DOUBLE', ...INSTANTS.map(({ id }) => id)].includes(working) ? continuous : discrete;
+}
+
+function medianDeviation({ types: [type], returns }: BoundFunction): Aggregator {
+  const rank = ranker(type);
+  const method = continuous.method(type, HALF);
+  const median = (values: readonly Int[]): Int => method(rank(values), values.length, 0.5) as Int;
+  const difference = (a: Int, b: Int): Int => {
+    if (type.id === 'DOUBLE') return Number(a) - Number(b);
+    return type.id === 'FLOAT' ? Math.fround(Number(a) - Number(b)) : subtract(a, b);
+  };
+  return collecting<Int>((values) => {
+    const centre = median(values);
+    const result = median(values.map((value) => (value < centre ? difference(centre, value) : difference(value, centre))));
+    if (returns.id !== 'INTERVAL') return result;
+    return { months: 0, days: Number(divide(result, DAY_MICROS)), micros: remainder(result, DAY_MICROS) };
+  });
+}
+
+const deviationSignatures: readonly AggregateSignature[] = [
+  ...[DECIMAL, FLOAT, DOUBLE].map(
+    (value): AggregateSignature => ({
+      parameters: { value },
+      returns: value,
+      bind: (call) => ({ returns: call.types[0] }),
+      prepare: medianDeviation,
+    }),
+  ),
+  ...[TIMESTAMP, TIME, TIMESTAMPTZ].map((value) => ({
+    parameters: { value },
+    returns: INTERVAL,
+    prepare: medianDeviation,
+  })),
+];
+
+export const quantileFunctions: readonly FunctionRecord[] = [
+  {
+    kind: 'aggregate',
+    name: 'median',
+    description: 'The middle value; between two numbers or times, the point halfway.',
+    example: 'median(y)',
+    signatures: [
+      {
+        parameters: { value: ANY },
+        returns: ANY,
+        bind(call) {
+          const type = continuous.workingType(call.types[0]);
+          return { types: [type], returns: type };
+        },
+        prepare: ({ types: [type] }) => quantileAggregator(medianEstimator(type), type, HALF),
+      },
+    ],
+  },
+  {
+    kind: 'aggregate',
+    name: 'quantile_disc',
+    aliases: ['quantile'],
+    description: 'The first value with at least that fraction of the values at or below it; a list for a list.',
+    example: 'quantile_disc(y, [0.25, 0.75])',
+    signatures: quantileSignatures(discrete, [ANY], -1),
+  },
+  {
+    kind: 'aggregate',
+    name: 'quantile_cont',
+    description: 'The quantile at that fraction, interpolated between neighbouring values; a list for a list.',
+    example: 'quantile_cont(y, 0.75)',
+    signatures: quantileSignatures(continuous, [...NUMBERS, ...INSTANTS], -1),
+  },
+  {
+    kind: 'aggregate',
+    name: 'approx_quantile',
+    description: 'The quantile at that fraction, in the type of the values; Smew looks at all of them.',
+    example: 'approx_quantile(y, 0.5)',
+    signatures: quantileSignatures(centred, [...NUMBERS, ...INSTANTS], 0),
+  },
+  {
+    kind: 'aggregate',
+    name: 'reservoir_quantile',
+    description: 'The value at that fraction of a sample of at least the given size; Smew samples every row.',
+    example: 'reservoir_quantile(y, 0.5)',
+    signatures: [...quantileSignatures(lower, NUMBERS, 0), ...quantileSignatures(lower, NUMBERS, 0, { size: INTEGER })],
+  },
+  {
+    kind: 'aggregate',
+    name: 'mad',
+    description: 'The median of the distances from the median.',
+    example: 'mad(y)',
+    signatures: deviationSignatures,
+  },
+];
