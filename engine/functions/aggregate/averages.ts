@@ -1,11 +1,13 @@
+import { DAYS_PER_MONTH } from '../../temporal/interval.js';
+import { MICROS_PER_DAY } from '../../temporal/timestamp.js';
 import { add, divide, multiply, powerOfTen, remainder } from '../../types/integer.js';
 import { DOUBLE, INTERVAL, TIME, TIMESTAMP, TIMESTAMPTZ, TIMETZ } from '../../types/logical-type.js';
 import type { Int, Interval, TimeWithZone } from '../../types/value.js';
 import { type AggregateSignature, type Aggregator, anyOf, type FunctionRecord } from '../record.js';
 import { compensatedTotal, exactTotal, scaleOf, SUMMED_INTEGERS } from './sums.js';
 
-export const DAY_MICROS = 86_400_000_000;
-const MONTH_DAYS = 30;
+
+
 
 const doubleAverage: Aggregator<{ count: number; sum: number }> = {
   start: () => ({ count: 0, sum: 0 }),
@@ -33,8 +35,8 @@ function addIntervals(total: IntervalTotal, value: Interval, count: number): Int
 
 /** What is left over from dividing the months goes to the days, and from the days to the time. */
 function divideInterval({ count, months, days, micros }: IntervalTotal): Interval {
-  const spareDays = (months % count) * MONTH_DAYS;
-  const spareMicros = (remaining: number): Int => divide(multiply(remaining % count, DAY_MICROS), count);
+  const spareDays = (months % count) * DAYS_PER_MONTH;
+  const spareMicros = (remaining: number): Int => divide(multiply(remaining % count, MICROS_PER_DAY), count);
   return {
     months: Number(divide(months, count)),
     days: Number(add(divide(days, count), divide(spareDays, count))),
@@ -59,7 +61,7 @@ function zonedTimeAverage(): Aggregator {
   return {
     ...total,
     update: (state: ReturnType<typeof total.start>, time: TimeWithZone) =>
-      total.update(state, ((time.micros - time.offset * 1e6 + DAY_MICROS) % DAY_MICROS) as never),
+      total.update(state, ((time.micros - time.offset * 1e6 + MICROS_PER_DAY) % MICROS_PER_DAY) as never),
   };
 }
 

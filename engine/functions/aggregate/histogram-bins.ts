@@ -6,7 +6,7 @@ import type { Value } from '../../types/value.js';
 import type { List } from '../nested/arguments.js';
 import { type Compare, ordering } from '../nested/ordering.js';
 import { type AggregateSignature, type Aggregator, ANY, listOf, mapOf } from '../record.js';
-import { DAY_MICROS } from './averages.js';
+import { MICROS_PER_DAY } from '../../temporal/timestamp.js';
 
 interface Bins {
   /** Sorted and distinct; settled by the first row. */
@@ -31,7 +31,7 @@ export function otherBin(type: LogicalType): Value | undefined {
     case 'TIMESTAMPTZ':
       return INTEGER_RANGES.BIGINT.max;
     case 'TIME':
-      return DAY_MICROS;
+      return MICROS_PER_DAY;
     case 'VARCHAR':
       return '';
     case 'BLOB':

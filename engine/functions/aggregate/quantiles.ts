@@ -28,7 +28,7 @@ import {
   listOf,
   type TypePattern,
 } from '../record.js';
-import { DAY_MICROS } from './averages.js';
+import { MICROS_PER_DAY } from '../../temporal/timestamp.js';
 import { bindFractions, discreteRank, type Fractions, HALF } from './fractions.js';
 import { ranker, type Ranking } from './select.js';
 import { collecting } from './states.js';
@@ -152,7 +152,7 @@ function medianDeviation({ types: [type], returns }: BoundFunction): Aggregator 
     const centre = median(values);
     const result = median(values.map((value) => (value < centre ? difference(centre, value) : difference(value, centre))));
     if (returns.id !== 'INTERVAL') return result;
-    return { months: 0, days: Number(divide(result, DAY_MICROS)), micros: remainder(result, DAY_MICROS) };
+    return { months: 0, days: Number(divide(result, MICROS_PER_DAY)), micros: remainder(result, MICROS_PER_DAY) };
   });
 }
 

@@ -26,3 +26,11 @@ export function elementType(type: LogicalType): LogicalType {
 export function fieldsOf(type: LogicalType): readonly Field[] {
   return type.id === 'STRUCT' ? type.fields : [];
 }
+
+const MAX_LIST_LENGTH = 50_000_000;
+
+/** Passes the length of a list about to be made, unless the heap could not hold it. */
+export function checkListLength(length: number): number {
+  if (length <= MAX_LIST_LENGTH) return length;
+  throw new SmewError('InvalidInput', `A list cannot have more than ${MAX_LIST_LENGTH} elements`);
+}
