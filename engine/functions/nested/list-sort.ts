@@ -17,7 +17,12 @@ interface SortOrder {
   readonly nullsFirst: boolean;
 }
 
-const DESCENDING = new Map([['ASC', false], ['ASCENDING', false], ['DESC', true], ['DESCENDING', true]]);
+const DESCENDING = new Map([
+  ['ASC', false],
+  ['DESC', true],
+  ['ASCENDING', false],
+  ['DESCENDING', true],
+]);
 
 /** Whether NULLs come first in an ascending sort and in a descending one. */
 const NULLS_FIRST = new Map([
@@ -37,7 +42,7 @@ function option<T>(call: CallSite, index: number, setting: string, meanings: Rea
   const written = String(given).toUpperCase() === 'DEFAULT' ? call.session.setting(setting).value : given;
   const meaning = meanings.get(String(written).toUpperCase().replaceAll('_', ' '));
   if (meaning !== undefined) return meaning;
-  const [first, second] = meanings === DESCENDING ? ['ASC', 'DESC'] : meanings.keys();
+  const [first, second] = meanings.keys();
   throw new SmewError('InvalidInput', `${call.name} expected '${first}' or '${second}', but got '${String(given)}'`);
 }
 

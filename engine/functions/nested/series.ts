@@ -1,7 +1,7 @@
 import { SmewError } from '../../errors/error.js';
 import { addToInstant } from '../../temporal/interval.js';
 import { isFiniteTimestamp } from '../../temporal/timestamp.js';
-import { findZone, UTC } from '../../temporal/zone.js';
+import { UTC, zoneNamed } from '../../temporal/zone.js';
 import { add, divide, subtract } from '../../types/integer.js';
 import { BIGINT, INTERVAL, listType, TIMESTAMP, TIMESTAMPTZ } from '../../types/logical-type.js';
 import type { Int, Interval } from '../../types/value.js';
@@ -21,7 +21,8 @@ function integers(start: Int, stop: Int, step: Int, inclusive: boolean): Int[] {
 function directionOf({ months, days, micros }: Interval): number {
   const forwards = months > 0 || days > 0 || micros > 0;
   const backwards = months < 0 || days < 0 || micros < 0;
-  if (forwards && backwards) throw new SmewError('InvalidInput', 'The step of a series cannot mix positive and negative parts');
+  if (forwards && backwards)
+    throw new SmewError('InvalidInput', 'The step of a series cannot mix positive and negative parts');
   return Number(forwards) - Number(backwards);
 }
 
@@ -31,7 +32,7 @@ function timestampSignature(type: typeof TIMESTAMP, inclusive: boolean): ScalarS
     returns: listType(type),
     bind: (call) => ({ data: call.session.timeZone }),
     prepare(call) {
-      const zone = type.id === 'TIMESTAMPTZ' ? findZone(call.data as string) : UTC;
+      const zone = type.id === 'TIMESTAMPTZ' ? zoneNamed(call.data as string) : UTC;
       return (start: Int, stop: Int, step: Interval) => {
         if (!isFiniteTimestamp(start) || !isFiniteTimestamp(stop)) {
           throw new SmewError('InvalidInput', 'The bounds of a series cannot be infinite');
@@ -40,7 +41,8 @@ function timestampSignature(type: typeof TIMESTAMP, inclusive: boolean): ScalarS
         if (step.months === 0 && step.days === 0) return integers(start, stop, step.micros, inclusive);
         const within = (value: Int): boolean => (value === stop ? inclusive : value < stop === direction > 0);
         const series: Int[] = [];
-        for (let value = start; within(value); value = addToInstant(value, step, zone)) checkListLength(series.push(value));
+        for (let value = start; within(value); value = addToInstant(value, step, zone))
+          checkListLength(series.push(value));
         return series;
       };
     },
