@@ -1,5 +1,6 @@
 import type { FunctionFamily } from '../record.js';
 import { averageFunctions } from './averages.js';
+import { binFunctions } from './bins.js';
 import { bitFunctions } from './bits.js';
 import { countFunctions } from './counts.js';
 import { extremeFunctions } from './extremes.js';
@@ -24,6 +25,12 @@ export const aggregateFamilies: readonly FunctionFamily[] = [
   },
   {
     title: 'Statistics',
-    functions: [...momentFunctions, ...regressionFunctions, ...quantileFunctions, ...frequencyFunctions],
+    functions: [
+      ...momentFunctions,
+      ...regressionFunctions,
+      ...quantileFunctions,
+      ...frequencyFunctions,
+      ...binFunctions,
+    ],
   },
 ];

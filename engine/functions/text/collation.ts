@@ -39,7 +39,7 @@ export function collationFolder(name: string): Transform {
   return compose([...TRANSFORMS].filter(([part]) => parts.includes(part)).map(([, transform]) => transform));
 }
 
-function collationKey(name: string): Transform {
+export function collationKey(name: string): Transform {
   checkCollation(name);
   if (BINARY.has(name.toLowerCase())) return (text) => text;
   const locale = name
