@@ -1,4 +1,4 @@
-import { allOf, constant, newColumn, passThrough } from '../plan/build.js';
+import { allOf, constant, FALSE, newColumn, passThrough } from '../plan/build.js';
 import type { Assignment, Column, Expression } from '../plan/expression.js';
 import { outputOf } from '../plan/output.js';
 import type { JoinPlan, JoinType, Plan, ProjectPlan, ValuesPlan } from '../plan/plan.js';
@@ -52,4 +52,14 @@ export function assign(expression: Expression, name = expression.kind === 'colum
 
 export function columnsOf(items: readonly { readonly column: Column }[]): Column[] {
   return items.map((item) => item.column);
+}
+
+export function coalesce(first: Expression, second: Expression): Expression {
+  return { kind: 'coalesce', type: first.type, operands: [first, second] };
+}
+
+/** The OR of conditions; FALSE for none. */
+export function anyOf(conditions: readonly Expression[]): Expression {
+  if (conditions.length <= 1) return conditions[0] ?? FALSE;
+  return { kind: 'or', type: FALSE.type, operands: conditions };
 }

@@ -1,4 +1,16 @@
+import { mapExpressions } from '../plan/node-parts.js';
 import type { Plan } from '../plan/plan.js';
+import { nodesOf, transformUp } from '../plan/walk-plan.js';
+import { simplify } from './expressions/simplify.js';
+import { pushFilters } from './filters/push-filters.js';
+import { orderJoins } from './joins/order-joins.js';
+import { inlineCtes } from './rules/inline-ctes.js';
+import { mergeAggregates } from './rules/merge-aggregates.js';
+import { mergeProjections } from './rules/merge-projections.js';
+import { pruneColumns } from './rules/prune-columns.js';
+import { pushLimit } from './rules/push-limit.js';
+import { removeRenames } from './rules/remove-renames.js';
+import { shareSubexpressions } from './rules/share-subexpressions.js';
 import { removeSubqueries } from './subqueries/remove-subqueries.js';
 
 export interface OptimizerOptions {
@@ -6,7 +18,34 @@ export interface OptimizerOptions {
   readonly enabled: boolean;
 }
 
-/** Rewrites a bound plan into one that gives the same columns and rows, and that execution can run. */
-export function optimize(plan: Plan, _options: OptimizerOptions): Plan {
-  return removeSubqueries(plan);
+interface Pass {
+  readonly run: (plan: Plan) => Plan;
+  /** The pass is skipped for a plan with no node of this kind, so a small query pays only for what it has. */
+  readonly needs?: Plan['kind'];
+}
+
+/** A pass that applies a rule to each node, from the leaves up. */
+function eachNode(rule: (node: Plan) => Plan, needs?: Plan['kind']): Pass {
+  return { run: (plan) => transformUp(plan, (node) => rule(node)), needs };
+}
+
+const PASSES: readonly Pass[] = [
+  { run: inlineCtes, needs: 'with' },
+  eachNode((node) => mapExpressions(node, simplify)),
+  { run: pushFilters },
+  { run: pruneColumns },
+  eachNode(pushLimit, 'limit'),
+  eachNode(mergeAggregates, 'aggregate'),
+  { run: removeRenames, needs: 'join' },
+  eachNode(mergeProjections),
+  eachNode(shareSubexpressions),
+  { run: orderJoins },
+];
+
+/** Rewrites a bound plan into one that execution can run, and that gives the same columns and rows. */
+export function optimize(bound: Plan, { enabled }: OptimizerOptions): Plan {
+  const flat = removeSubqueries(bound);
+  if (!enabled) return flat;
+  const kinds = new Set(nodesOf(flat).map((node) => node.kind));
+  return PASSES.reduce((plan, { run, needs }) => (needs && !kinds.has(needs) ? plan : run(plan)), flat);
 }

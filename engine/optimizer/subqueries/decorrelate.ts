@@ -23,11 +23,13 @@ export function decorrelate(dependent: JoinPlan): Plan {
   const correlation = new Correlation(left, right);
   const alwaysMatches = conditions.length === 0 && (type === 'single' || type === 'left') && hasExactlyOneRow(right);
   if (type === 'inner' || alwaysMatches) return filter(applyToEachRow(left, right, correlation), conditions);
-  return joinCorrelated(left, right, correlation, (outer, inner, pairing) => {
+  const combine: Combine = (outer, inner, pairing) => {
     const plain = { ...dependent, lateral: false, left: outer, right: inner };
     const paired = { ...plain, condition: allOf([...pairing, ...conditions]) };
     return type === 'single' && matchesAtMostOnce(paired) ? { ...paired, type: 'left' } : paired;
-  });
+  };
+  const pulled = pullConditions(right, correlation);
+  return pulled ? combine(left, pulled.plan, pulled.conditions) : joinOnDomain(left, right, combine);
 }
 
 function hasExactlyOneRow(plan: Plan): boolean {
@@ -42,7 +44,11 @@ function hasExactlyOneRow(plan: Plan): boolean {
  *     FROM t, LATERAL (SELECT unnest(t.list) + 1)  =>  SELECT t.*, unnest(list) + 1 FROM t
  */
 function applyToEachRow(outer: Plan, inner: Plan, correlation: Correlation): Plan {
-  if (inner.kind === 'values' && inner.rows.length === 1) {
+  if (
+    inner.kind === 'values' &&
+    inner.rows.length === 1 &&
+    (inner.columns.length === 0 || correlation.affects(inner))
+  ) {
     const [cells] = inner.rows;
     const assignments = inner.columns.map((column, i) => ({ column, expression: cells[i] }));
     return extend(outer, assignments);
@@ -70,15 +76,9 @@ function applyToEachRow(outer: Plan, inner: Plan, correlation: Correlation): Pla
  *     =>  SELECT coalesce(n, 0) FROM t LEFT JOIN (SELECT k, count(*) AS n FROM s GROUP BY k) s ON s.k = t.k
  */
 function applyAggregate(outer: Plan, aggregate: AggregatePlan): Plan {
-  return withDomain(outer, aggregate, (rows, pusher) => {
-    const grouped = pusher.groupByDomain(aggregate);
-    return joinAggregateRows(rows, grouped.plan, pusher.pairing(grouped), aggregate.aggregates);
-  });
-}
-
-function joinCorrelated(outer: Plan, inner: Plan, correlation: Correlation, combine: Combine): Plan {
-  const pulled = pullConditions(inner, correlation);
-  return pulled ? combine(outer, pulled.plan, pulled.conditions) : joinOnDomain(outer, inner, combine);
+  return withDomain(outer, aggregate, (rows, pusher) =>
+    joinAggregateRows(rows, pusher.correlation.columns, pusher.groupByDomain(aggregate)),
+  );
 }
 
 function joinOnDomain(outer: Plan, inner: Plan, combine: Combine): Plan {

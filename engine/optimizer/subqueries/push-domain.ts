@@ -1,5 +1,5 @@
 import { notImplemented } from '../../errors/error.js';
-import { allOf, comparison, conjunctsOf, constant, passThrough, TRUE } from '../../plan/build.js';
+import { allOf, conjunctsOf, passThrough } from '../../plan/build.js';
 import type { Column, Expression } from '../../plan/expression.js';
 import { expressionsOf, mapExpressions } from '../../plan/node-parts.js';
 import { outputOf } from '../../plan/output.js';
@@ -7,22 +7,15 @@ import type * as Plans from '../../plan/plan.js';
 import type { Plan } from '../../plan/plan.js';
 import { isVolatile } from '../../plan/walk-expression.js';
 import { withInputs } from '../../plan/walk-plan.js';
-import { INTEGER } from '../../types/logical-type.js';
 import { byPosition, substitute } from '../analysis/columns.js';
 import { parsesText } from '../analysis/effects.js';
-import { assign, columnsOf, extend, join, project, twinOf } from '../nodes.js';
+import { assign, coalesce, columnsOf, extend, join, project, twinOf } from '../nodes.js';
 import type { Correlation } from './correlation.js';
 import { domainFromEqualities } from './domain-from-equalities.js';
-import { fillEmptyGroups, joinAggregateRows } from './empty-groups.js';
+import { type Pushed, sameValues } from './domain.js';
+import { addEmptySets, joinAggregateRows } from './empty-groups.js';
 import { limitEachPartition } from './limit-as-window.js';
 import { valuesAsUnion } from './values-as-union.js';
-
-/** An inner plan's rows for every outer value at once. `domain` says, for each row, which value it belongs to. */
-export interface Pushed {
-  readonly plan: Plan;
-  /** One column of `plan` for each correlated outer column. */
-  readonly domain: readonly Column[];
-}
 
 const FOLLOWS_LEFT = new Set<Plans.JoinType>(['inner', 'left', 'semi', 'anti', 'mark', 'single']);
 const FOLLOWS_RIGHT = new Set<Plans.JoinType>(['inner', 'right', 'rightSemi', 'rightAnti']);
@@ -57,7 +50,7 @@ export class DomainPusher {
   }
 
   /** Has no row for a value of the domain that has no input rows. */
-  groupByDomain(node: Plans.AggregatePlan): Pushed {
+  groupByDomain(node: Plans.AggregatePlan): Pushed<Plans.AggregatePlan> {
     const input = this.#under(node, () => this.push(node.input));
     const bound = this.#bind(node, input);
     const keys = input.domain.map((column) => assign(column));
@@ -153,35 +146,10 @@ export class DomainPusher {
 
   #pushAggregate(node: Plans.AggregatePlan): Pushed {
     const grouped = this.groupByDomain(node);
-    if (node.groupingSets) return this.#addEmptySets(grouped, node.aggregates, node.groupingSets);
+    if (node.groupingSets) return addEmptySets(grouped, this.scanDomain);
     if (node.groups.length > 0) return grouped;
     const { plan, domain } = this.scanDomain();
-    return { plan: joinAggregateRows(plan, grouped.plan, sameValues(domain, grouped.domain), node.aggregates), domain };
-  }
-
-  /** An empty grouping set has a row even for a value of the domain that has no input rows. */
-  #addEmptySets(
-    grouped: Pushed,
-    aggregates: Plans.AggregatePlan['aggregates'],
-    { sets, column: set }: NonNullable<Plans.AggregatePlan['groupingSets']>,
-  ): Pushed {
-    const rows = sets.flatMap((groups, index) => (groups.length === 0 ? [[constant(INTEGER, index)]] : []));
-    if (rows.length === 0) return grouped;
-    const { plan, domain } = this.scanDomain();
-    const emptySet = twinOf(set);
-    const expected = join('inner', plan, { kind: 'values', columns: [emptySet], rows }, []);
-    const found = assign(TRUE, 'found');
-    const [keys, expectedKeys] = [
-      [...grouped.domain, set],
-      [...domain, emptySet],
-    ];
-    const joined = join('full', extend(grouped.plan, [found]), expected, sameValues(keys, expectedKeys));
-    const fallbacks = byPosition(keys, expectedKeys);
-    const assignments = fillEmptyGroups(outputOf(grouped.plan), aggregates, found.column).map((assignment) => {
-      const fallback = fallbacks.get(assignment.column.id);
-      return fallback ? { ...assignment, expression: coalesce(assignment.column, fallback) } : assignment;
-    });
-    return { plan: project(joined, assignments), domain: grouped.domain };
+    return { plan: joinAggregateRows(plan, domain, grouped), domain };
   }
 
   /** Looks under projections for the sort that says which rows the limit keeps. */
@@ -234,12 +202,4 @@ export class DomainPusher {
     const input = this.push(node.input);
     return { ...input, plan: { ...node, definition, input: input.plan } };
   }
-}
-
-function sameValues(left: readonly Column[], right: readonly Column[]): Expression[] {
-  return left.map((column, i) => comparison('notDistinct', column, right[i]));
-}
-
-function coalesce(first: Column, second: Column): Expression {
-  return { kind: 'coalesce', type: first.type, operands: [first, second] };
 }

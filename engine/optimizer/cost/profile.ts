@@ -1,0 +1,76 @@
+import type { ColumnId, Expression } from '../../plan/expression.js';
+import { isNumberLike } from '../../types/representation.js';
+import type { TableSource } from '../../vector/source.js';
+import { columnsIn } from '../../plan/walk-expression.js';
+
+/** The rows from which some columns come. Together, such columns have no more distinct values than it has rows. */
+export interface Origin {
+  readonly rows: number;
+}
+
+/** A guess at the values that a column can take. Filters on other columns do not change it. */
+export interface ColumnProfile {
+  readonly origin: Origin;
+  readonly distinct?: number;
+  readonly min?: number;
+  readonly max?: number;
+  readonly nullShare?: number;
+}
+
+/** The profiles of a plan's columns. A source is asked for its statistics only when they are wanted. */
+export class Profiles {
+  readonly #own = new Map<ColumnId, ColumnProfile | (() => ColumnProfile | undefined) | undefined>();
+
+  /** With a `parent`, this is a scratch layer over it. */
+  constructor(readonly parent?: Profiles) {}
+
+  set(id: ColumnId, profile: ColumnProfile | (() => ColumnProfile | undefined)): void {
+    this.#own.set(id, profile);
+  }
+
+  /** Gives a column the profile of an expression as it now stands. */
+  define(id: ColumnId, expression: Expression): void {
+    if (expression.kind === 'column') this.#own.set(id, this.#own.get(expression.id));
+    else this.#own.set(id, () => this.#derive(expression));
+  }
+
+  of(expression: Expression): ColumnProfile | undefined {
+    if (expression.kind !== 'column') return this.#derive(expression);
+    if (!this.#own.has(expression.id)) return this.parent?.of(expression);
+    const entry = this.#own.get(expression.id);
+    if (typeof entry !== 'function') return entry;
+    this.#own.set(expression.id, undefined);
+    const profile = entry();
+    this.#own.set(expression.id, profile);
+    return profile;
+  }
+
+  /** A function of one column is taken to have as many values as the column. */
+  #derive(expression: Expression): ColumnProfile | undefined {
+    const [column, other] = columnsIn(expression).values();
+    if (!column) return { origin: { rows: 1 }, distinct: 1 };
+    const profile = other || this.#depth > DEEPEST_DERIVATION ? undefined : this.#nested(column);
+    return profile && { origin: profile.origin, distinct: profile.distinct };
+  }
+
+  #depth = 0;
+
+  #nested(column: Expression): ColumnProfile | undefined {
+    this.#depth++;
+    const profile = this.of(column);
+    this.#depth--;
+    return profile;
+  }
+}
+
+const DEEPEST_DERIVATION = 16;
+
+export function sourceProfile(source: TableSource, index: number, origin: Origin): ColumnProfile {
+  const statistics = source.statistics?.(index) ?? {};
+  const { type } = source.columns[index];
+  const bounded = isNumberLike(type) && Number.isFinite(Number(statistics.max ?? NaN) - Number(statistics.min ?? NaN));
+  const [min, max] = bounded ? [Number(statistics.min), Number(statistics.max)] : [];
+  const { distinctCount, nullCount } = statistics;
+  const distinct = distinctCount === undefined ? undefined : Math.max(1, Math.min(distinctCount, origin.rows));
+  return { origin, distinct, min, max, nullShare: nullCount === undefined ? undefined : nullCount / origin.rows };
+}

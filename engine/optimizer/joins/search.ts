@@ -1,0 +1,79 @@
+import { required } from '../../errors/error.js';
+import { type Candidate, combine, leafCandidate } from './candidate.js';
+import type { JoinGraph, RelationSet } from './graph.js';
+
+/** The exhaustive search takes time 3^n, so beyond this many parts the greedy one goes first. */
+const MOST_FOR_EXHAUSTIVE = 9;
+
+/** The cheapest order found for a region. Cross products are made only where no condition connects the parts. */
+export function searchOrder(graph: JoinGraph): Candidate {
+  const edges = graph.edges();
+  const leaves = graph.relations.map((_, index) => leafCandidate(graph, index));
+  const parts = joinGreedily(graph, edges, leaves, MOST_FOR_EXHAUSTIVE);
+  return joinGreedily(graph, edges, joinExhaustively(graph, edges, parts), 1)[0];
+}
+
+function areConnected(edges: readonly RelationSet[], a: Candidate, b: Candidate): boolean {
+  return edges.some((edge) => (edge & a.relations) !== 0n && (edge & b.relations) !== 0n);
+}
+
+/** Dynamic programming over the connected subsets of the parts. Gives the best plan of each connected component. */
+function joinExhaustively(graph: JoinGraph, edges: readonly RelationSet[], parts: readonly Candidate[]): Candidate[] {
+  const all = (1 << parts.length) - 1;
+  const best = Array.from<Candidate | undefined>({ length: all + 1 });
+  const neighbours = new Int32Array(all + 1);
+  parts.forEach((part, i) => {
+    best[1 << i] = part;
+    parts.forEach((other, j) => (neighbours[1 << i] |= areConnected(edges, part, other) ? 1 << j : 0));
+  });
+  for (let set = 1; set <= all; set++) {
+    const lowest = set & -set;
+    neighbours[set] = neighbours[lowest] | neighbours[set ^ lowest];
+    for (let half = (set - 1) & set; half > (set ^ half); half = (half - 1) & set) {
+      const [a, b] = [best[half], best[set ^ half]];
+      const joined = a && b && neighbours[half] & (set ^ half) ? combine(graph, a, b) : undefined;
+      if (joined && joined.cost < (best[set]?.cost ?? Infinity)) best[set] = joined;
+    }
+  }
+  const components: Candidate[] = [];
+  // A superset is a larger number, so the first solved set that fits is one that cannot be extended.
+  for (let set = all, remaining = all; remaining !== 0; set--) {
+    const solved = best[set];
+    if (!solved || (set & remaining) !== set) continue;
+    components.push(solved);
+    remaining ^= set;
+  }
+  return components;
+}
+
+/** Makes the connected join with the fewest rows, over and over, until only `count` parts are left. */
+function joinGreedily(
+  graph: JoinGraph,
+  edges: readonly RelationSet[],
+  start: readonly Candidate[],
+  count: number,
+): readonly Candidate[] {
+  if (start.length <= count) return start;
+  let parts: Candidate[] = [];
+  let options: { joined: Candidate; isConnected: boolean }[] = [];
+  const add = (part: Candidate): void => {
+    for (const other of parts) {
+      const joined = combine(graph, other, part);
+      if (joined) options.push({ joined, isConnected: areConnected(edges, other, part) });
+    }
+    parts.push(part);
+  };
+  for (const part of start) add(part);
+  while (parts.length > count) {
+    const connected = options.filter(({ isConnected }) => isConnected);
+    const choices = (connected.length > 0 ? connected : options).map(({ joined }) => joined);
+    const chosen = choices.reduce(
+      (best, each) => (each.rows < best.rows ? each : best),
+      required(choices[0], 'A join'),
+    );
+    parts = parts.filter((part) => (part.relations & chosen.relations) === 0n);
+    options = options.filter(({ joined }) => (joined.relations & chosen.relations) === 0n);
+    add(chosen);
+  }
+  return parts;
+}
