@@ -118,7 +118,7 @@ export interface Call extends ExpressionNode {
   /** A named argument has its name as `alias`. */
   readonly args: readonly Expression[];
   /** How a call that is sugar was written. It decides the printed form and the default column name, and nothing else. */
-  readonly syntax?: 'operator' | 'special' | 'array';
+  readonly syntax?: 'operator' | 'special' | 'array' | 'interval';
   readonly distinct?: boolean;
   /** `f(x ORDER BY y)`, or WITHIN GROUP when `withinGroup` is set. */
   readonly orderBy?: readonly OrderItem[];

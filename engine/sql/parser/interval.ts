@@ -46,7 +46,7 @@ export function parseInterval(parser: Parser, offset: number): Expression {
   parser.nesting.wrap(3 * Levels.expression);
   const exact = castTo('DOUBLE', count, offset);
   const argument = unit.wholeType ? castTo(unit.wholeType, call('trunc', [exact], offset), offset) : exact;
-  return call(`to_${unit.plural}`, [argument], offset);
+  return call(`to_${unit.plural}`, [argument], offset, 'interval');
 }
 
 function parseCount(parser: Parser): Expression {
