@@ -11,7 +11,7 @@ import {
 } from '../types/integer.js';
 import type { DecimalType, LogicalType } from '../types/logical-type.js';
 import { isIntegerType, rangeOf } from '../types/representation.js';
-import { bitWidthOf, isFloatType, isNumericType, isUnsignedType } from '../types/traits.js';
+import { bitWidthOf, isFloatType, isNumericType, isUnsignedType, scaleOf } from '../types/traits.js';
 import type { Int } from '../types/value.js';
 import { type Conversion, unchanged } from './conversion.js';
 import { parseBignum, parseDouble, parseOtherBase, parseScaled } from './number-text.js';
@@ -69,10 +69,6 @@ export function within({ min, max }: IntegerRange): (value: Int) => Int | undefi
     if (typeof value === 'number') return value >= low && value <= high ? value : undefined;
     return value >= min && value <= max ? value : undefined;
   };
-}
-
-function scaleOf(type: LogicalType): number {
-  return type.id === 'DECIMAL' ? type.scale : 0;
 }
 
 function toExact(from: LogicalType, to: LogicalType, range: IntegerRange): Conversion {

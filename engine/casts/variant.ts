@@ -2,7 +2,7 @@ import { SmewError } from '../errors/error.js';
 import { type LogicalType, type MapType, VARCHAR } from '../types/logical-type.js';
 import { areUnnamed, childTypes, isNestedType } from '../types/traits.js';
 import type { MapEntry, Value } from '../types/value.js';
-import { type Variant, variantOf, type VariantShape, variantShape } from '../types/variant.js';
+import { type Variant, variantMember, variantOf, type VariantShape, variantShape } from '../types/variant.js';
 import type { Cast, CastContext, Conversion } from './conversion.js';
 import { mapChecker } from './nested.js';
 
@@ -54,7 +54,9 @@ function shapeReader(to: LogicalType, context: CastContext): ShapeReader {
     case 'STRUCT': {
       const readers = to.fields.map((field) => variantReader(field.type, context));
       return (shape) =>
-        shape.kind === 'object' ? complete(to.fields.map(({ name }, i) => readers[i](member(shape, name)))) : undefined;
+        shape.kind === 'object'
+          ? complete(to.fields.map(({ name }, i) => readers[i](variantMember(shape, name))))
+          : undefined;
     }
     case 'MAP':
       return mapReader(to, context);
@@ -73,14 +75,12 @@ function mapReader(to: MapType, context: CastContext): ShapeReader {
     let entries: (Value | undefined)[] = [undefined];
     if (shape.kind === 'object') entries = shape.keys.map((key, i) => entry(variantOf(VARCHAR, key), shape.values[i]));
     if (shape.kind === 'array') {
-      entries = shape.elements.map(variantShape).map((pair) => entry(member(pair, 'key'), member(pair, 'value')));
+      entries = shape.elements
+        .map(variantShape)
+        .map((pair) => entry(variantMember(pair, 'key'), variantMember(pair, 'value')));
     }
     return entries.includes(undefined) ? undefined : checked(entries as MapEntry[]);
   };
-}
-
-function member(shape: VariantShape, key: string): Variant {
-  return shape.kind === 'object' ? (shape.values[shape.keys.indexOf(key)] ?? null) : null;
 }
 
 function complete(parts: (Value | undefined)[]): Value[] | undefined {

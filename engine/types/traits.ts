@@ -127,3 +127,8 @@ export function mapChildTypes(type: LogicalType, replace: (child: LogicalType) =
       return type;
   }
 }
+
+/** The scale of a DECIMAL, and 0 for an integer. */
+export function scaleOf(type: LogicalType): number {
+  return type.id === 'DECIMAL' ? type.scale : 0;
+}

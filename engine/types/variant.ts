@@ -58,3 +58,8 @@ export function variantShape(variant: Variant): VariantShape {
       return { kind: 'scalar', type, value };
   }
 }
+
+/** The value of an object's field, or NULL if it is no object or has no such field. */
+export function variantMember(shape: VariantShape, key: string): Variant {
+  return shape.kind === 'object' ? (shape.values[shape.keys.indexOf(key)] ?? null) : null;
+}

@@ -1,0 +1,129 @@
+import { formatGeometry } from '../../casts/geometry-text.js';
+import { SmewError } from '../../errors/error.js';
+import { type Shape, shapeFromBinary, shapeToBinary, type Vertex } from '../../types/geometry.js';
+import { BLOB, BOOLEAN, GEOMETRY, type GeometryType, VARCHAR } from '../../types/logical-type.js';
+import { listOverlapSignatures } from '../nested/index.js';
+import type { Binding, CallSite, FunctionRecord, ScalarSignature } from '../record.js';
+
+function readShape(bytes: Uint8Array): Shape {
+  const shape = shapeFromBinary(bytes);
+  if (!shape) throw new SmewError('InvalidInput', 'The BLOB is not a geometry in well-known binary');
+  return shape;
+}
+
+function verticesOf(shape: Shape): readonly Vertex[] {
+  return shape.parts.length === 0 ? shape.vertices : shape.parts.flatMap(verticesOf);
+}
+
+/** The least and greatest ordinate on an axis. Without vertices the range is inverted, and so meets nothing. */
+function span(vertices: readonly Vertex[], axis: number): { min: number; max: number } {
+  let min = Infinity;
+  let max = -Infinity;
+  for (const vertex of vertices) {
+    if (vertex[axis] < min) min = vertex[axis];
+    if (vertex[axis] > max) max = vertex[axis];
+  }
+  return { min, max };
+}
+
+function extentsIntersect(a: Uint8Array, b: Uint8Array): boolean {
+  const left = verticesOf(readShape(a));
+  const right = verticesOf(readShape(b));
+  return [0, 1].every((axis) => {
+    const first = span(left, axis);
+    const second = span(right, axis);
+    return first.min <= second.max && second.min <= first.max;
+  });
+}
+
+function bindSameSystem({ name, types }: CallSite): Binding {
+  const [left, right] = (types as GeometryType[]).map((type) => type.crs);
+  if (!left || !right || left === right) return {};
+  throw new SmewError('Binder', `${name} needs geometries in one coordinate system, not '${left}' and '${right}'`);
+}
+
+function bindSetSystem({ arguments: [, system] }: CallSite): Binding {
+  const crs = system.constant();
+  if (crs === undefined) throw new SmewError('Binder', 'The coordinate system for st_setcrs must be a constant');
+  return { returns: typeof crs === 'string' && crs !== '' ? { id: 'GEOMETRY', crs } : GEOMETRY };
+}
+
+const extentSignature: ScalarSignature = {
+  parameters: { left: GEOMETRY, right: GEOMETRY },
+  returns: BOOLEAN,
+  bind: bindSameSystem,
+  evaluate: extentsIntersect,
+};
+
+export const geometryFunctions: readonly FunctionRecord[] = [
+  {
+    kind: 'scalar',
+    name: 'st_astext',
+    aliases: ['st_aswkt'],
+    description: 'Gives a geometry as well-known text.',
+    example: "st_astext('POINT (1 2)'::GEOMETRY)",
+    signatures: [{ parameters: { geometry: GEOMETRY }, returns: VARCHAR, evaluate: formatGeometry }],
+  },
+  {
+    kind: 'scalar',
+    name: 'st_aswkb',
+    aliases: ['st_asbinary'],
+    description: 'Gives a geometry as well-known binary.',
+    example: "st_aswkb('POINT (1 2)'::GEOMETRY)",
+    signatures: [{ parameters: { geometry: GEOMETRY }, returns: BLOB, evaluate: (bytes: Uint8Array) => bytes }],
+  },
+  {
+    kind: 'scalar',
+    name: 'st_geomfromwkb',
+    description: 'Reads a geometry from well-known binary.',
+    example: "st_geomfromwkb(st_aswkb('POINT (1 2)'::GEOMETRY))",
+    signatures: [
+      {
+        parameters: { bytes: BLOB },
+        returns: GEOMETRY,
+        evaluate: (bytes: Uint8Array) => shapeToBinary(readShape(bytes)),
+      },
+    ],
+  },
+  {
+    kind: 'scalar',
+    name: 'st_crs',
+    description: "Gives the coordinate system of a geometry's type, or NULL if it has none.",
+    example: "st_crs('POINT (1 2)'::GEOMETRY('OGC:CRS84'))",
+    signatures: [
+      {
+        parameters: { geometry: GEOMETRY },
+        returns: VARCHAR,
+        bind: ({ types }) => ({ constant: (types[0] as GeometryType).crs ?? null }),
+      },
+    ],
+  },
+  {
+    kind: 'scalar',
+    name: 'st_setcrs',
+    description: 'Labels a geometry with a coordinate system, leaving its coordinates as they are.',
+    example: "st_setcrs('POINT (1 2)'::GEOMETRY, 'OGC:CRS84')",
+    signatures: [
+      {
+        parameters: { geometry: GEOMETRY, crs: VARCHAR },
+        returns: GEOMETRY,
+        bind: bindSetSystem,
+        evaluate: (bytes: Uint8Array) => bytes,
+      },
+    ],
+  },
+  {
+    kind: 'scalar',
+    name: 'st_intersects_extent',
+    description: 'Tells whether the bounding boxes of two geometries meet.',
+    example: "st_intersects_extent('POINT (1 1)'::GEOMETRY, 'LINESTRING (0 0, 2 3)'::GEOMETRY)",
+    signatures: [extentSignature],
+  },
+  {
+    kind: 'scalar',
+    name: '&&',
+    description: 'Tells whether two lists share an element, or the bounding boxes of two geometries meet.',
+    example: '[1, 2] && [2, 3]',
+    signatures: [...listOverlapSignatures, extentSignature],
+  },
+];
