@@ -44,7 +44,7 @@ export const countFunctions: readonly FunctionRecord[] = [
   {
     kind: 'aggregate',
     name: 'approx_count_distinct',
-    description: 'The number of distinct values, in bounded memory: exact up to 2,048, and within about 1% beyond.',
+    description: 'The number of distinct values, in bounded memory: exact up to 2,048, and within about 3% beyond.',
     example: 'approx_count_distinct(x)',
     signatures: [{ parameters: { value: ANY }, returns: BIGINT, prepare: (call) => distinctCounter(call.types[0]) }],
   },

@@ -1,0 +1,42 @@
+import { describe, expect, test } from 'vitest';
+import '../../engine/builtins.js';
+import type { FunctionRecord } from '../../engine/functions/record.js';
+import { builtins, FunctionRegistry, namespaceOf } from '../../engine/functions/registry.js';
+import { connect } from '../../relational-api/index.js';
+
+const records = builtins.families.flatMap((family) => family.functions);
+
+function queryOf(record: FunctionRecord) {
+  if (namespaceOf(record) === 'table') return `FROM ${record.example}`;
+  return `SELECT ${record.example} FROM (VALUES (1, 10), (2, 20), (3, 40)) AS t(x, y)`;
+}
+
+describe('the example of', () => {
+  test.each(records.map((record) => [record.name, record] as const))('%s runs', (_, record) => {
+    const db = connect();
+    try {
+      expect(db.run(queryOf(record)).columns.length).toBeGreaterThan(0);
+    } finally {
+      db.close();
+    }
+  });
+});
+
+test('every description is a sentence', () => {
+  expect(records.filter(({ description }) => !/^\S.*\.$/s.test(description)).map(({ name }) => name)).toEqual([]);
+});
+
+test('every name and alias leads to its own record', () => {
+  const strays = records.flatMap((record) =>
+    [record.name, ...(record.aliases ?? [])].filter((name) => builtins.find(name, namespaceOf(record)) !== record),
+  );
+  expect(strays).toEqual([]);
+});
+
+test('a name that is taken is refused, in any case and as an alias', () => {
+  const registry = new FunctionRegistry();
+  const twice = { kind: 'macro', name: 'twice', description: '', example: '', definition: '(x) AS 2 * x' } as const;
+  registry.add(twice);
+  expect(() => registry.add({ ...twice, name: 'TWICE' })).toThrow('already exists');
+  expect(() => registry.add({ ...twice, name: 'doubled', aliases: ['twice'] })).toThrow('already exists');
+});
