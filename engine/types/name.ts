@@ -1,3 +1,4 @@
+import { quoteName, quoteString } from '../sql/printer/quote.js';
 import type { Field, LogicalType } from './logical-type.js';
 import { areUnnamed } from './traits.js';
 
@@ -13,9 +14,9 @@ export function typeToString(type: LogicalType): string {
     case 'DECIMAL':
       return `DECIMAL(${type.width},${type.scale})`;
     case 'ENUM':
-      return `ENUM(${type.labels.map(quoteText).join(', ')})`;
+      return `ENUM(${type.labels.map(quoteString).join(', ')})`;
     case 'GEOMETRY':
-      return type.crs ? `GEOMETRY(${quoteText(type.crs)})` : 'GEOMETRY';
+      return type.crs ? `GEOMETRY(${quoteString(type.crs)})` : 'GEOMETRY';
     case 'LIST':
       return `${typeToString(type.element)}[]`;
     case 'ARRAY':
@@ -34,12 +35,4 @@ export function typeToString(type: LogicalType): string {
 function fieldsToString(fields: readonly Field[]): string {
   const unnamed = areUnnamed(fields);
   return fields.map(({ name, type }) => (unnamed ? '' : `${quoteName(name)} `) + typeToString(type)).join(', ');
-}
-
-function quoteName(name: string): string {
-  return /^[a-z_]\w*$/i.test(name) ? name : `"${name.replaceAll('"', '""')}"`;
-}
-
-function quoteText(text: string): string {
-  return `'${text.replaceAll("'", "''")}'`;
 }
