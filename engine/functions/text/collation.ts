@@ -1,7 +1,7 @@
 // Collations, as functions from text to a key that compares by code point.
 import { SmewError } from '../../errors/error.js';
 import { VARCHAR } from '../../types/logical-type.js';
-import type { FunctionRecord } from '../record.js';
+import type { CallSite, FunctionRecord } from '../record.js';
 import { rememberLast } from '../remember.js';
 import { lowerCase, stripAccents } from './letters.js';
 import { findLocale, localeKey } from './locale-key.js';
@@ -60,7 +60,6 @@ export const collationFunctions: readonly FunctionRecord[] = [
       {
         parameters: { text: VARCHAR, collation: VARCHAR },
         returns: VARCHAR,
-        bind: () => ({ returns: VARCHAR }),
         prepare: () => {
           const keyFor = rememberLast(collationKey);
           return (text: string, collation: string) => keyFor(collation)(text);
@@ -69,3 +68,19 @@ export const collationFunctions: readonly FunctionRecord[] = [
     ],
   },
 ];
+
+/** The collation that a call's arguments bring with them, if any. */
+export function collationOf({ arguments: values }: CallSite): string | undefined {
+  const names = values.map(({ type }) => (type.id === 'VARCHAR' ? type.collation?.toLowerCase() : undefined));
+  const [first, second] = new Set(names.filter((name) => name));
+  if (second) throw new SmewError('Binder', `Cannot combine text with the collations ${first} and ${second}`);
+  return first;
+}
+
+/** The names that COLLATE takes, apart from those of regional variants such as de_at. */
+export function collationNames(): string[] {
+  const letters = [...'abcdefghijklmnopqrstuvwxyz'];
+  const codes = letters.flatMap((first) => letters.map((second) => first + second));
+  const locales = Intl.Collator.supportedLocalesOf(codes).filter((code) => code.length === 2);
+  return [...TRANSFORMS.keys(), ...locales].sort();
+}
