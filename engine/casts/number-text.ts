@@ -14,6 +14,8 @@ const OTHER_BASE = new RegExp(`^${SPACE}(0x[0-9a-f]+(?:_[0-9a-f]+)*|0b[01]+(?:_[
 const SAFE_DIGITS = 15;
 /** No fixed-width type has more digits than this. */
 const MAX_DIGITS = 39;
+/** This many digits tell any two FLOATs apart. */
+const FLOAT_DIGITS = 9;
 const POWERS = Array.from({ length: SAFE_DIGITS + 1 }, (_, exponent) => Number(`1e${exponent}`));
 
 const MINUS = 0x2d;
@@ -98,11 +100,18 @@ export function formatFloat(value: number): string {
   return formatDouble(shortestOfFloat(value));
 }
 
-/** The double with the fewest decimal digits that rounds to a FLOAT: 0.1 for 0.10000000149011612. */
+/**
+ * The double with the fewest decimal digits that rounds to a FLOAT: 0.1 for 0.10000000149011612. Where the choice
+ * would rest on a tie, DuckDB shows the FLOAT's exact value, and so does this.
+ */
 export function shortestOfFloat(value: number): number {
   if (value === 0 || !Number.isFinite(value)) return value;
-  for (let precision = 1; ; precision++) {
-    const candidate = Number(value.toPrecision(precision));
-    if (Math.fround(candidate) === value || precision === 9) return candidate;
-  }
+  let precision = 1;
+  while (precision < FLOAT_DIGITS && Math.fround(Number(value.toPrecision(precision))) !== value) precision++;
+  const shortest = Number(value.toPrecision(precision));
+  const mirrored = 2 * shortest - value;
+  const betweenFloats = Math.fround(mirrored) === mirrored;
+  const longer = value.toExponential(precision);
+  const betweenDecimals = longer.includes('5e') && Number(longer) === value;
+  return betweenFloats || betweenDecimals ? value : shortest;
 }

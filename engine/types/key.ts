@@ -2,7 +2,7 @@ import { comparableInterval } from './compare.js';
 import type { LogicalType } from './logical-type.js';
 import { representationOf } from './representation.js';
 import type { Interval, TimeWithZone, UnionValue, Value } from './value.js';
-import { exactUnits, partsOf, variantKind } from './variant-order.js';
+import { numberParts, partsOf, variantKind } from './variant-order.js';
 import { type Variant, variantShape } from './variant.js';
 
 export type Key = string | number | bigint | boolean | null;
@@ -81,7 +81,9 @@ function spellVariant(variant: Variant): string {
   const shape = variantShape(variant);
   const kind = variantKind(shape);
   if (shape.kind !== 'scalar') return `${kind}[${partsOf(shape).map(spellVariant).join('')}]`;
-  return `${kind} ${kind === 'DECIMAL' ? `${exactUnits(shape)},` : spellingOf(shape.type)(shape.value as never)}`;
+  if (kind !== 'DOUBLE') return `${kind} ${spellingOf(shape.type)(shape.value as never)}`;
+  const { nearest, excess } = numberParts(shape);
+  return `${nearest} ${excess},`;
 }
 
 function bytesAsText(bytes: Uint8Array): string {

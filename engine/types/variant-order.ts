@@ -1,16 +1,14 @@
-import { multiply, powerOfTen } from './integer.js';
 import { DOUBLE, type LogicalType, type TypeId, VARCHAR } from './logical-type.js';
-import { isIntegerType } from './representation.js';
+import { isFloatType, isNumericType, MAX_DECIMAL_WIDTH, scaleOf } from './traits.js';
 import type { Int, Value } from './value.js';
 import { type Variant, type VariantShape, variantShape } from './variant.js';
 
 type ComparatorOf = (type: LogicalType) => (a: Value, b: Value) => number;
 type ScalarShape = Extract<VariantShape, { kind: 'scalar' }>;
 
-/** Values of different kinds sort in this order. All exact numbers are one kind, as are FLOAT and DOUBLE. */
+/** Values of different kinds sort in this order. All numbers are of one kind, DOUBLE. */
 const KINDS: readonly (TypeId | VariantShape['kind'])[] = [
   'BOOLEAN',
-  'DECIMAL',
   'DOUBLE',
   'VARCHAR',
   'BLOB',
@@ -35,13 +33,23 @@ const KINDS: readonly (TypeId | VariantShape['kind'])[] = [
 /** The kind within which a VARIANT's value is compared with others. */
 export function variantKind(shape: VariantShape): TypeId | VariantShape['kind'] {
   if (shape.kind !== 'scalar') return shape.kind;
-  if (isIntegerType(shape.type) || shape.type.id === 'BIGNUM') return 'DECIMAL';
-  return shape.type.id === 'FLOAT' ? 'DOUBLE' : shape.type.id === 'JSON' ? 'VARCHAR' : shape.type.id;
+  if (isNumericType(shape.type) || shape.type.id === 'BIGNUM') return 'DOUBLE';
+  return shape.type.id === 'JSON' ? 'VARCHAR' : shape.type.id;
 }
 
-/** An exact number in units of 10^-38, the finest that a DECIMAL has. */
-export function exactUnits({ type, value }: ScalarShape): Int {
-  return multiply(value as Int, powerOfTen(38 - (type.id === 'DECIMAL' ? type.scale : 0)));
+/** A number as the nearest double and, to tell apart exact numbers that share one, their distance from it. */
+export function numberParts({ type, value }: ScalarShape): { nearest: number; excess: bigint } {
+  if (isFloatType(type)) return { nearest: value as number, excess: 0n };
+  const nearest = Number(`${value as Int}e-${scaleOf(type)}`);
+  if (!Number.isFinite(nearest)) return { nearest, excess: BigInt(value as Int) };
+  const [digits, exponent] = nearest.toExponential().split('e');
+  const [whole, fraction = ''] = digits.split('.');
+  const shown = inFinestUnits(BigInt(whole + fraction), fraction.length - Number(exponent));
+  return { nearest, excess: inFinestUnits(BigInt(value as Int), scaleOf(type)) - shown };
+}
+
+function inFinestUnits(unscaled: bigint, scale: number): bigint {
+  return unscaled * 10n ** BigInt(MAX_DECIMAL_WIDTH - scale);
 }
 
 /** An object's entries by key, since the order in which they were written does not count. */
@@ -55,8 +63,9 @@ export function compareVariants(a: Variant, b: Variant, comparatorOf: Comparator
   const kind = variantKind(left);
   if (kind !== variantKind(right)) return KINDS.indexOf(kind) - KINDS.indexOf(variantKind(right));
   if (left.kind === 'scalar' && right.kind === 'scalar') {
-    if (kind === 'DECIMAL') return comparatorOf(left.type)(exactUnits(left), exactUnits(right));
-    return comparatorOf(kind === 'DOUBLE' ? DOUBLE : left.type)(left.value, right.value);
+    if (kind !== 'DOUBLE') return comparatorOf(left.type)(left.value, right.value);
+    const [first, second] = [left, right].map(numberParts);
+    return comparatorOf(DOUBLE)(first.nearest, second.nearest) || Number(first.excess - second.excess);
   }
   const leftParts = partsOf(left);
   const rightParts = partsOf(right);
