@@ -59,6 +59,11 @@ export interface MacroEntry {
   readonly overloads: readonly ast.MacroOverload[];
 }
 
+/** A call that carries its function, as a relation's closure does. */
+export interface AnonymousCall extends ast.Call {
+  readonly record?: FunctionRecord;
+}
+
 /** What the binder needs from a session. Names arrive as written, and match without regard to case. */
 export interface BindContext {
   /** The binder reads the settings that steer it here: `default_order`, `lambda_syntax`, `integer_division`... */

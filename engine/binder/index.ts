@@ -1,0 +1,64 @@
+import { SmewError } from '../errors/error.js';
+import type { Column, Expression } from '../plan/expression.js';
+import type * as ast from '../sql/ast/index.js';
+import type { LogicalType } from '../types/logical-type.js';
+import type { TypedValue } from '../types/value.js';
+import type { BindContext, BoundQuery, InsertTarget } from './context.js';
+import { bindScalar } from './expression/bind.js';
+import { castTo } from './expression/coerce.js';
+import { namedColumn, Namespace } from './namespace.js';
+import { bindRelation } from './query/bind.js';
+import { evaluateNow } from './run.js';
+import { rootScope, type Scope } from './scope.js';
+
+export { withoutNullType } from './expression/coerce.js';
+export { WINDOW_FUNCTION_NAMES } from './expression/window.js';
+export { checkMacro } from './macro/check.js';
+export { columnName, uniqueNames } from './names.js';
+
+/** Where an expression outside any query stands. */
+export interface ExpressionPlace {
+  /** Names the place in errors: "CHECK constraint". */
+  readonly clause?: string;
+  readonly table?: string;
+  /** The columns in view, found by their names. */
+  readonly columns?: readonly Column[];
+  readonly subqueries?: boolean;
+}
+
+/** With `targets`, a query that is only VALUES is cast cell by cell to their types, and may hold DEFAULT. */
+export function bindQuery(query: ast.Query, context: BindContext, targets?: readonly InsertTarget[]): BoundQuery {
+  const { plan, names } = withinStack(() => bindRelation(query, rootScope(context), targets));
+  return { plan, names };
+}
+
+export function bindExpression(expression: ast.Expression, context: BindContext, place: ExpressionPlace = {}): Expression {
+  return withinStack(() => bindScalar(expression, scopeAt(place, context)));
+}
+
+/** The value of an expression that reads no row. Its subqueries are run. */
+export function bindConstant(expression: ast.Expression, context: BindContext, clause?: string): TypedValue {
+  const scope = scopeAt({ clause, subqueries: true }, context);
+  const bound = withinStack(() => bindScalar(expression, scope));
+  return { type: bound.type, value: evaluateNow(bound, scope) };
+}
+
+export function castExpression(expression: Expression, type: LogicalType, context: BindContext): Expression {
+  return castTo(expression, type, rootScope(context));
+}
+
+function scopeAt({ clause = 'expression', table = '', columns = [], subqueries }: ExpressionPlace, context: BindContext): Scope {
+  const name = { alias: table };
+  const namespace = new Namespace(columns.map((column) => namedColumn(column.name, column, name)));
+  return { ...rootScope(context), namespace, clause, forbidsSubqueries: !subqueries };
+}
+
+/** The parser limits the depth of text, but views and macros that build on one another can go deeper. */
+function withinStack<Result>(bind: () => Result): Result {
+  try {
+    return bind();
+  } catch (error) {
+    if (!(error instanceof RangeError) || !error.message.includes('call stack')) throw error;
+    throw new SmewError('Binder', 'The query is nested too deeply once its views and macros are expanded', { cause: error });
+  }
+}
