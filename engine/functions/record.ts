@@ -89,6 +89,9 @@ export interface Binding {
 /** Takes the arguments' values, each declared as its type's form (see `Value`); a lambda arrives as a `Lambda`. */
 export type Evaluate = (...values: never[]) => Value;
 
+/** An implementation that would rather be called once for many rows, with the values of each argument. */
+export type BatchEvaluate = Evaluate & { readonly batch: (columns: Value[][], count: number) => Value[] };
+
 export type Lambda = (...parameters: Value[]) => Value;
 
 /** A call as a plan holds it. For a built-in it is plain data, and each thread looks up the implementation. */
@@ -146,7 +149,15 @@ export interface Aggregator<State = unknown> {
   merge(state: State, other: State): State;
   /** Leaves the state usable. Also called for a group with no rows. */
   finish(state: State): Value;
+  /**
+   * For an aggregate whose state grows with its rows, such as a median: prepares to answer any window frame quickly.
+   * It is given each argument's values for all the rows that count, and then frames among those, which may be empty.
+   */
+  overFrames?(columns: readonly (readonly Value[])[], count: number): (frame: RowRanges) => Value;
 }
+
+/** Pairs of a start and an end (exclusive), ascending, none of them empty. */
+export type RowRanges = readonly number[];
 
 /**
  * Says that a signature is one of the aggregates that generated loops keep in typed arrays. `count` takes no argument

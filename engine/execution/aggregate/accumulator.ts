@@ -1,0 +1,43 @@
+import type { AggregateCall, Column } from '../../plan/expression.js';
+import { type Batch, batchOf } from '../../vector/batch.js';
+import { consecutiveRows } from '../../vector/rows.js';
+import type { Chunk, Vector } from '../../vector/vector.js';
+import type { Scope } from '../runtime/scope.js';
+import type { Task, Thread } from '../runtime/thread.js';
+
+/** The running state of one or more aggregates, for every group. Groups are numbered from 0. */
+export interface Accumulator<Partial = unknown> {
+  /** Row `i` belongs to group `groups[i]`, of `groupCount` so far. */
+  update(batch: Batch, groups: Int32Array, groupCount: number): void;
+  export(groupCount: number): Partial;
+  /** Adds another thread's state, whose group `i` is `groups[i]` here. */
+  absorb(partial: Partial, groups: Int32Array, groupCount: number): Task<void>;
+  /** A vector for each of its aggregates. */
+  finish(groupCount: number, scope: Scope): Task<Vector[]>;
+}
+
+/** What an accumulator is made for. */
+export interface Setting {
+  readonly layout: readonly Column[];
+  /** False when there is only ever group 0. */
+  readonly grouped: boolean;
+  readonly thread: Thread;
+}
+
+export type AccumulatorMaker = (call: AggregateCall, setting: Setting) => Accumulator;
+
+/** A chunk's rows as batches, each with the position of its first row. */
+export function* batchesOf({ count, vectors, rows }: Chunk, thread: Thread): Generator<[Batch, number]> {
+  for (let start = 0; start < count; start += thread.tuning.batchSize) {
+    const length = Math.min(thread.tuning.batchSize, count - start);
+    const positions = rows?.subarray(start, start + length) ?? consecutiveRows(start, length);
+    yield [
+      batchOf(
+        length,
+        vectors,
+        vectors.map(() => positions),
+      ),
+      start,
+    ];
+  }
+}

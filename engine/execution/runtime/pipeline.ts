@@ -1,0 +1,89 @@
+import { Scratch } from '../../memory/scratch.js';
+import { type Batch, batchOf } from '../../vector/batch.js';
+import { consecutiveRows, fillSequence, SEQUENCE } from '../../vector/rows.js';
+import { type MorselReader, openReader, type Scan } from '../../vector/source.js';
+import type { Chunk } from '../../vector/vector.js';
+import type { Operator } from './parts.js';
+import type { Thread, Tuning } from './thread.js';
+
+/** Some rows of a chunk. */
+interface Slice {
+  readonly chunk: Chunk;
+  readonly start: number;
+  readonly end: number;
+}
+
+function slicesOf(chunks: readonly Chunk[], { morselSize }: Tuning): Slice[] {
+  const slices: Slice[] = [];
+  for (const chunk of chunks) {
+    for (let start = 0; start < chunk.count; start += morselSize)
+      slices.push({ chunk, start, end: Math.min(start + morselSize, chunk.count) });
+  }
+  return slices;
+}
+
+/** One thread's instance of a scan and the operators that its rows stream through. */
+export class Pipeline {
+  readonly morselCount: number;
+  readonly #operators: readonly Operator[];
+  readonly #thread: Thread;
+  readonly #slices: Slice[] = [];
+  readonly #reader: MorselReader | undefined;
+  readonly #rows: Scratch<Int32Array>;
+
+  constructor(scan: Scan, operators: readonly Operator[], thread: Thread) {
+    this.#operators = operators;
+    this.#thread = thread;
+    this.#rows = new Scratch(Int32Array, thread.allocator);
+    if (scan.kind === 'stored') this.#slices = slicesOf(scan.chunks, thread.tuning);
+    else this.#reader = scan.kind === 'local' ? scan.read : openReader(scan);
+    this.morselCount = scan.kind === 'stored' ? this.#slices.length : scan.morselCount;
+  }
+
+  get isDone(): boolean {
+    return this.#operators.some((operator) => operator.isDone);
+  }
+
+  /** The batches that come out for one morsel. Empty ones are chances to pause. */
+  *run(morsel: number): Generator<Batch> {
+    const operators = this.#operators;
+    // The iterator at depth d gives the input of operator d.
+    const stack: Iterator<Batch>[] = [this.#read(morsel)];
+    try {
+      while (stack.length > 0) {
+        const depth = stack.length - 1;
+        const step = operators[depth]?.isDone ? undefined : stack[depth].next();
+        if (!step) return;
+        if (step.done) stack.pop();
+        else if (depth === operators.length || step.value.count === 0) yield step.value;
+        else stack.push(operators[depth].transform(step.value)[Symbol.iterator]());
+      }
+    } finally {
+      for (const iterator of stack.reverse()) iterator.return?.();
+    }
+  }
+
+  *#read(morsel: number): Generator<Batch> {
+    if (!this.#reader) return yield* this.#cut(this.#slices[morsel]);
+    for (const chunk of this.#reader(morsel)) yield* this.#cut({ chunk, start: 0, end: chunk.count });
+  }
+
+  *#cut({ chunk, start, end }: Slice): Generator<Batch> {
+    const { batchSize } = this.#thread.tuning;
+    do {
+      const count = Math.min(batchSize, end - start);
+      const rows = chunk.rows?.subarray(start, start + count) ?? this.#consecutive(start, count);
+      yield batchOf(
+        count,
+        chunk.vectors,
+        chunk.vectors.map(() => rows),
+      );
+    } while ((start += batchSize) < end);
+  }
+
+  #consecutive(start: number, count: number): Int32Array {
+    return start + count <= SEQUENCE.length
+      ? consecutiveRows(start, count)
+      : fillSequence(this.#rows.take(count), start, count);
+  }
+}

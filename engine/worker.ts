@@ -1,0 +1,6 @@
+// The entry of a worker thread. It loads whatever a job may name: functions, file readers and operators.
+import './builtins.js';
+import './execution/open.js';
+import { serveJobs } from './execution/runtime/serve.js';
+
+serveJobs();
