@@ -1,7 +1,8 @@
 // Casts among dates, times and timestamps, and to them and intervals from text.
-import { multiply } from '../types/integer.js';
+import { divide, multiply, remainder } from '../types/integer.js';
 import type { LogicalType, TypeId } from '../types/logical-type.js';
 import type { Int, TimeWithZone, Value } from '../types/value.js';
+import { modulo } from './calendar.js';
 import { parseInterval } from './parse-interval.js';
 import {
   parseDate,
@@ -12,8 +13,18 @@ import {
   parseTimestampNanos,
   parseTimeWithZone,
 } from './parse.js';
-import { dateOf, floorDivide, isFiniteTimestamp, roundDivide, timeOf, tryMidnight } from './timestamp.js';
+import {
+  dateOf,
+  floorDivide,
+  isFiniteTimestamp,
+  MICROS_PER_DAY,
+  roundDivide,
+  timeOf,
+  tryMidnight,
+} from './timestamp.js';
 import { offsetOf, type TimeZone, toInstant, toLocal, zoneNamed } from './zone.js';
+
+const NANOS_PER_DAY = MICROS_PER_DAY * 1000;
 
 /** Gives `undefined` for a value that does not convert. */
 type Step<From = never, To = Value> = (value: From) => To | undefined;
@@ -49,7 +60,7 @@ function toTimestamp(from: TypeId, zone: TimeZone): Step<never, Int> | undefined
     DATE: tryMidnight,
     TIMESTAMP_S: scaleUp(1_000_000),
     TIMESTAMP_MS: scaleUp(1000),
-    TIMESTAMP_NS: scaleDown(1000),
+    TIMESTAMP_NS: finiteStep((nanos) => divide(nanos, 1000)),
     TIMESTAMPTZ: finiteStep((instant) => toLocal(zone, instant)),
   };
   return steps[from];
@@ -90,13 +101,11 @@ function directCasts(zone: TimeZone): Partial<Record<`${TypeId} to ${TypeId}`, S
     'TIMESTAMP to TIMETZ': (timestamp: Int) => timeInZone(timestamp, zoneNamed('UTC')),
     'TIMESTAMP_NS to DATE': chain(nanosToMicros, dateOf),
     'TIMESTAMP_NS to TIME_NS': (nanos: Int) =>
-      isFiniteTimestamp(nanos) ? Number(((BigInt(nanos) % NANOS_PER_DAY) + NANOS_PER_DAY) % NANOS_PER_DAY) : undefined,
+      isFiniteTimestamp(nanos) ? modulo(Number(remainder(nanos, NANOS_PER_DAY)), NANOS_PER_DAY) : undefined,
     'TIMESTAMPTZ to TIME': null,
-    'TIMESTAMPTZ to TIMETZ': (instant: Int) => timeInZone(instant, zone),
+    'TIMESTAMPTZ to TIMETZ': (instant: Int) => timeInZone(instant, zone) ?? null,
   };
 }
-
-const NANOS_PER_DAY = 86_400_000_000_000n;
 
 function findCast(from: TypeId, to: TypeId, zone: TimeZone): Step | undefined {
   const direct = directCasts(zone)[`${from} to ${to}`];

@@ -15,7 +15,7 @@ import {
   timeOf,
   tryTimestamp,
 } from './timestamp.js';
-import { type TimeZone, toInstant, toLocal, UTC } from './zone.js';
+import { type TimeZone, toInstant, toLocal } from './zone.js';
 
 /** What a month counts for where an interval has no date to start from. */
 export const DAYS_PER_MONTH = 30;
@@ -87,11 +87,15 @@ export function addToTimestamp(timestamp: Int, { months, days, micros }: Interva
   return checkedTimestamp(add(checkedTimestamp(tryTimestamp(date, timeOf(timestamp))), micros));
 }
 
-/** Adds months and days on the zone's calendar, so that they keep the time of day, and the rest as elapsed time. */
-export function addToInstant(instant: Int, interval: Interval, zone: TimeZone): Int {
-  if (zone === UTC || !isFiniteTimestamp(instant)) return addToTimestamp(instant, interval);
-  const { months, days, micros } = interval;
+/**
+ * Adds months and days on the zone's calendar, so that they keep the time of day, and the rest as elapsed time. As in
+ * DuckDB, the time goes first when any field is negative.
+ */
+export function addToInstant(instant: Int, { months, days, micros }: Interval, zone: TimeZone): Int {
+  if (!isFiniteTimestamp(instant)) return instant;
   if (months === 0 && days === 0) return checkedTimestamp(add(instant, micros));
-  const local = addToTimestamp(toLocal(zone, instant), { months, days, micros: 0 });
-  return checkedTimestamp(add(toInstant(zone, local), micros));
+  const timeFirst = months < 0 || days < 0 || micros < 0;
+  const start = timeFirst ? checkedTimestamp(add(instant, micros)) : instant;
+  const moved = toInstant(zone, addToTimestamp(toLocal(zone, start), { months, days, micros: 0 }));
+  return checkedTimestamp(timeFirst ? moved : add(moved, micros));
 }

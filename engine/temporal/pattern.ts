@@ -23,6 +23,7 @@ export interface DatePattern {
 }
 
 export function parsePattern(format: string): DatePattern {
+  if (format === '') throw new SmewError('InvalidInput', 'A date format cannot be empty');
   const literals = [''];
   const specifiers: Specifier[] = [];
   const expanded = format.replace(/%(.)/gs, (match, letter: string) => SHORTHANDS[letter] ?? match);

@@ -90,10 +90,10 @@ export class Scanner {
       return undefined;
     }
     const separated = this.take(':');
-    const minutes = Math.max(this.#pair(), 0);
-    const seconds = separated && this.take(':') ? Math.max(this.#pair(), 0) : 0;
-    if (!separated) this.#pair();
-    return sign * (hours * 3600 + minutes * 60 + seconds) + 0;
+    const minutes = this.#pair();
+    const seconds = separated && minutes >= 0 && this.take(':') ? Math.max(this.#pair(), 0) : 0;
+
+    return sign * (hours * 3600 + Math.max(minutes, 0) * 60 + seconds) + 0;
   }
 
   zoneName(): string {

@@ -1,6 +1,6 @@
 import { SmewError } from '../../errors/error.js';
 import { daysFromCivil, monthsSinceEpoch, startOfMonth } from '../../temporal/calendar.js';
-import { addToTimestamp, negateInterval, totalMicros } from '../../temporal/interval.js';
+import { addToInstant, addToTimestamp, negateInterval, totalMicros } from '../../temporal/interval.js';
 import {
   checkedTimestamp,
   dateOf,
@@ -11,8 +11,8 @@ import {
   midnightOf,
   tryTimestamp,
 } from '../../temporal/timestamp.js';
-import { toInstant, toLocal, zoneNamed } from '../../temporal/zone.js';
-import { add, multiply, subtract } from '../../types/integer.js';
+import { toInstant, toLocal, UTC, zoneNamed } from '../../temporal/zone.js';
+import { add, multiply, remainder, subtract } from '../../types/integer.js';
 import { DATE, INTERVAL, TIMESTAMP, TIMESTAMPTZ, VARCHAR } from '../../types/logical-type.js';
 import type { Int, Interval } from '../../types/value.js';
 import type { FunctionRecord, ScalarSignature } from '../record.js';
@@ -35,8 +35,12 @@ function bucket(width: Interval, timestamp: Int, origin: Int = ORIGIN): Int {
   return checkedTimestamp(tryTimestamp(startOfMonth(first + buckets * width.months), 0));
 }
 
-function shiftedBucket(width: Interval, timestamp: Int, offset: Interval): Int {
-  return addToTimestamp(bucket(width, addToTimestamp(timestamp, negateInterval(offset))), offset);
+function shiftedBucket(width: Interval, timestamp: Int, offset: Interval, shift = addToTimestamp): Int {
+  return shift(bucket(width, shift(timestamp, negateInterval(offset))), offset);
+}
+
+function shiftedInstantBucket(width: Interval, instant: Int, offset: Interval): Int {
+  return shiftedBucket(width, instant, offset, (value, by) => addToInstant(value, by, UTC));
 }
 
 function bucketFrom(width: Interval, timestamp: Int, origin: Int): Int | null {
@@ -58,8 +62,10 @@ const dateSignatures: readonly ScalarSignature[] = [
   {
     parameters: { width: INTERVAL, value: DATE, offset: INTERVAL },
     returns: DATE,
-    evaluate: (width: Interval, days: number, offset: Interval) =>
-      dateOf(shiftedBucket(width, midnightOf(days), offset)),
+    evaluate: (width: Interval, days: number, offset: Interval) => {
+      const inWholeDays = { ...offset, micros: subtract(offset.micros, remainder(offset.micros, MICROS_PER_DAY)) };
+      return dateOf(shiftedBucket(width, midnightOf(days), inWholeDays));
+    },
   },
   {
     parameters: { width: INTERVAL, value: DATE, origin: DATE },
@@ -81,7 +87,11 @@ export const timeBucket: FunctionRecord = {
     ...dateSignatures,
     ...[TIMESTAMP, TIMESTAMPTZ].flatMap((value): ScalarSignature[] => [
       { parameters: { width: INTERVAL, value }, returns: value, evaluate: bucket },
-      { parameters: { width: INTERVAL, value, offset: INTERVAL }, returns: value, evaluate: shiftedBucket },
+      {
+        parameters: { width: INTERVAL, value, offset: INTERVAL },
+        returns: value,
+        evaluate: value === TIMESTAMP ? shiftedBucket : shiftedInstantBucket,
+      },
       { parameters: { width: INTERVAL, value, origin: value }, returns: value, evaluate: bucketFrom },
     ]),
     {

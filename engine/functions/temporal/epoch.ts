@@ -8,20 +8,10 @@ import {
   isFiniteTimestamp,
   MICROS_PER_MINUTE,
   MICROS_PER_SECOND,
-  roundDivide,
   roundToEven,
 } from '../../temporal/timestamp.js';
 import { add, divide, multiply, remainder, wholeToInt } from '../../types/integer.js';
-import {
-  BIGINT,
-  DOUBLE,
-  INTERVAL,
-  type LogicalType,
-  TIME_NS,
-  TIMESTAMP,
-  TIMESTAMP_NS,
-  TIMESTAMPTZ,
-} from '../../types/logical-type.js';
+import { BIGINT, DOUBLE, INTERVAL, TIME_NS, TIMESTAMP, TIMESTAMP_NS, TIMESTAMPTZ } from '../../types/logical-type.js';
 import type { Int, Interval, TimeWithZone } from '../../types/value.js';
 import type { FunctionRecord, ScalarSignature } from '../record.js';
 import { extractor } from './extract.js';
@@ -44,13 +34,13 @@ const MICROS: Readonly<Record<string, (value: never) => Int | null>> = {
   TIMETZ: (time: TimeWithZone) => time.micros,
 };
 
-function countSignatures(scale: (micros: Int, type: LogicalType) => Int, types = TEMPORAL_TYPES): ScalarSignature[] {
+function countSignatures(scale: (micros: Int) => Int, types = TEMPORAL_TYPES): ScalarSignature[] {
   return types.map((type) => {
     const microsOf = MICROS[type.id];
     const evaluate = (value: never): Int | null => {
       const micros = microsOf(value);
       if (micros === null) return null;
-      const count = scale(micros, type);
+      const count = scale(micros);
       if (isFiniteTimestamp(count)) return count;
       throw new SmewError('Conversion', `The count ${count} is too large for a BIGINT; use a coarser unit`);
     };
@@ -59,7 +49,7 @@ function countSignatures(scale: (micros: Int, type: LogicalType) => Int, types =
 }
 
 function fromMillis(millis: Int): Int {
-  return isFiniteTimestamp(millis) ? checkedTimestamp(multiply(millis, 1000)) : millis;
+  return checkedTimestamp(multiply(millis, 1000));
 }
 
 const fromMillisSignature: ScalarSignature = {
@@ -78,7 +68,7 @@ export const epochFunctions: readonly FunctionRecord[] = [
     example: `epoch_ms(${EXAMPLE})`,
     signatures: [
       ...countSignatures(
-        (micros, { id }) => (id.startsWith('TIMESTAMP') ? roundDivide(micros, 1000) : divide(micros, 1000)),
+        (micros) => divide(micros, 1000),
         TEMPORAL_TYPES.filter((type) => type.id !== 'INTERVAL'),
       ),
       {

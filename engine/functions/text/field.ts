@@ -29,7 +29,10 @@ const MAX_PRECISION = 10_000;
 const RADIXES: Readonly<Record<string, number>> = { '': 10, d: 10, n: 10, x: 16, X: 16, o: 8, b: 2, B: 2 };
 
 function wrongStyle({ style }: Field, { kind }: Operand): SmewError {
-  return new SmewError('InvalidInput', `The format type "${style}" does not apply to a value of type ${kind}; add a cast`);
+  return new SmewError(
+    'InvalidInput',
+    `The format type "${style}" does not apply to a value of type ${kind}; add a cast`,
+  );
 }
 
 function pad(prefix: string, body: string, { fill, align, width }: Field, defaultAlign: string): string {
@@ -83,7 +86,7 @@ function floatDigits(size: number, field: Field): string {
   const digits = style === 'f' ? fixedDigits(size, field.precision ?? 6) : general(size, field);
   const [whole, fraction] = digits.split('.');
   const point = field.thousands === '.' ? ',' : '.';
-  return group(whole, field.thousands) + (fraction === undefined ? '' : point + fraction);
+  return group(whole, field.thousands) + (fraction === undefined && !field.alternate ? '' : point + (fraction ?? ''));
 }
 
 function formatFloat(value: number, field: Field): string {

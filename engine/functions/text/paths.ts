@@ -37,17 +37,24 @@ function fileName(path: string, trimExtension: boolean | null, separator?: strin
 }
 
 /** A NULL option stands for its default. */
-function withOptions<Options extends Value[]>(
+function withOptions(
   options: ScalarSignature['parameters'],
   returns: TypePattern,
-  read: (path: string, ...options: Options) => Value,
+  read: (path: string, first: never, second: never) => Value,
 ): ScalarSignature {
-  const evaluate = (path: string | null, ...values: Options): Value => (path === null ? null : read(path, ...values));
-  return { parameters: { path: VARCHAR, ...options }, returns, handlesNulls: true, evaluate };
+  return {
+    parameters: { path: VARCHAR, ...options },
+    returns,
+    handlesNulls: true,
+    evaluate: (path: string | null, first: never, second: never) => (path === null ? null : read(path, first, second)),
+  };
 }
 
-function bySeparator(returns: TypePattern, read: (path: string, separator?: string | null) => Value): ScalarSignature[] {
-  return [signature({ path: VARCHAR }, returns, read), withOptions<[string | null]>({ separator: VARCHAR }, returns, read)];
+function bySeparator(
+  returns: TypePattern,
+  read: (path: string, separator?: string | null) => Value,
+): ScalarSignature[] {
+  return [signature({ path: VARCHAR }, returns, read), withOptions({ separator: VARCHAR }, returns, read)];
 }
 
 export const pathFunctions: readonly FunctionRecord[] = [
@@ -74,7 +81,7 @@ export const pathFunctions: readonly FunctionRecord[] = [
     'The last component of a path, with or without its extension.',
     "parse_filename('data/2024/birds.csv', true)",
     ...bySeparator(VARCHAR, (path, separator) => fileName(path, false, separator)),
-    withOptions<[boolean | null]>({ trim_extension: BOOLEAN }, VARCHAR, fileName),
-    withOptions<[boolean | null, string | null]>({ trim_extension: BOOLEAN, separator: VARCHAR }, VARCHAR, fileName),
+    withOptions({ trim_extension: BOOLEAN }, VARCHAR, fileName),
+    withOptions({ trim_extension: BOOLEAN, separator: VARCHAR }, VARCHAR, fileName),
   ),
 ];

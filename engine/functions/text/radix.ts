@@ -17,10 +17,18 @@ const HEXADECIMAL: Radix = { base: 16, digitsPerByte: 2, stranger: /[^\da-f]/iu 
 const BINARY: Radix = { base: 2, digitsPerByte: 8, stranger: /[^01]/u };
 const MAX_PADDING = 64;
 
-function bytesToDigits(bytes: Uint8Array, { base, digitsPerByte }: Radix): string {
+const HEXADECIMAL_PAIRS = Array.from({ length: 256 }, (_, byte) => byte.toString(16).padStart(2, '0'));
+
+/** In lower case. */
+export function hexadecimal(bytes: Uint8Array): string {
   let digits = '';
-  for (const byte of bytes) digits += byte.toString(base).padStart(digitsPerByte, '0');
-  return digits.toUpperCase();
+  for (const byte of bytes) digits += HEXADECIMAL_PAIRS[byte];
+  return digits;
+}
+
+function bytesToDigits(bytes: Uint8Array, radix: Radix): string {
+  if (radix === HEXADECIMAL) return hexadecimal(bytes).toUpperCase();
+  return Array.from(bytes, (byte) => byte.toString(2).padStart(8, '0')).join('');
 }
 
 function digitsToBytes(digits: string, { base, digitsPerByte, stranger }: Radix): Uint8Array {
@@ -35,7 +43,9 @@ function digitsToBytes(digits: string, { base, digitsPerByte, stranger }: Radix)
 function bignumBytes(value: Int): Uint8Array {
   const magnitude = digitsToBytes((value < 0 ? -value : value).toString(16), HEXADECIMAL);
   const { length } = magnitude;
-  return Uint8Array.from([0x80 | (length >> 16), length >> 8, length, ...magnitude], (byte) => (value < 0 ? ~byte : byte));
+  return Uint8Array.from([0x80 | (length >> 16), length >> 8, length, ...magnitude], (byte) =>
+    value < 0 ? ~byte : byte,
+  );
 }
 
 function digitSignatures(radix: Radix): ScalarSignature[] {

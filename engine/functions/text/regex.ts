@@ -1,6 +1,7 @@
 // Regular expressions in RE2's syntax, in time that is never exponential.
-import { RE2JS, RE2JSException } from 're2js';
+import type { RE2JS as Automaton } from 're2js';
 import { SmewError } from '../../errors/error.js';
+import { loadRe2 } from '../../platform/text-packages.js';
 import { type RegexFlags, translatePattern } from './regex-translate.js';
 
 /** The whole match, then each group's text, which is `undefined` for a group that took no part. */
@@ -37,7 +38,8 @@ export function escapePattern(text: string): string {
   return text.replace(/[^\w\x80-\uffff]/g, (character) => (character === '\0' ? '\\x00' : `\\${character}`));
 }
 
-function compileAutomaton(pattern: string, { ignoreCase, dotAll }: RegexFlags): RE2JS {
+function compileAutomaton(pattern: string, { ignoreCase, dotAll }: RegexFlags): Automaton {
+  const { RE2JS, RE2JSException } = loadRe2();
   try {
     return RE2JS.compile(pattern, (ignoreCase ? RE2JS.CASE_INSENSITIVE : 0) | (dotAll ? RE2JS.DOTALL : 0));
   } catch (error) {
@@ -96,7 +98,7 @@ export function nextCharacter(text: string, position: number): number {
 /** Every match, from left to right. An empty one may directly follow another match. */
 export function findAll(regex: Regex, text: string): Match[] {
   const matches: Match[] = [];
-  for (let from = 0; from <= text.length; ) {
+  for (let from = 0; from <= text.length;) {
     const match = regex.find(text, from);
     if (!match) break;
     matches.push(match);

@@ -5,6 +5,7 @@ import type { Int, Value } from '../../types/value.js';
 import { ANY, type FunctionRecord, listOf, type ScalarSignature } from '../record.js';
 import {
   byteLength,
+  checkedPosition,
   codePointLength,
   codePoints,
   graphemes,
@@ -69,6 +70,12 @@ function substringSignatures(cut: (text: string, start: Int, length?: Int) => st
   ];
 }
 
+/** A start outside the text moves to its nearer end before the length is counted. */
+function graphemeSubstring(text: string, start: Int, length?: Int): string {
+  const units = graphemes(text);
+  return substringOf(units, Math.min(Math.max(checkedPosition(start), -units.length), units.length + 1), length);
+}
+
 function replace(text: string, search: string, replacement: string): string {
   if (search === '' || !text.includes(search)) return text;
   const pieces = text.split(search);
@@ -131,7 +138,7 @@ export const stringFunctions: readonly FunctionRecord[] = [
     'substring_grapheme',
     'As substring, counting characters as a reader sees them.',
     "substring_grapheme('🇫🇷🇯🇵', 2, 1)",
-    ...substringSignatures((text, start, length) => substringOf(graphemes(text), start, length)),
+    ...substringSignatures(graphemeSubstring),
   ),
   scalar(
     'left',
@@ -164,7 +171,12 @@ export const stringFunctions: readonly FunctionRecord[] = [
   padFunction('rpad', 'end', (text, padding) => text + padding),
   scalar('lower lcase', 'The text in lower case.', "lower('Smew')", signature(TEXT, VARCHAR, lowerCase)),
   scalar('upper ucase', 'The text in upper case.', "upper('Smew')", signature(TEXT, VARCHAR, upperCase)),
-  scalar('strip_accents', 'The text without accents.', "strip_accents('héron')", signature(TEXT, VARCHAR, stripAccents)),
+  scalar(
+    'strip_accents',
+    'The text without accents.',
+    "strip_accents('héron')",
+    signature(TEXT, VARCHAR, stripAccents),
+  ),
   scalar(
     'nfc_normalize',
     "The text in Unicode's composed normal form.",

@@ -114,14 +114,14 @@ function percentField(template: string, order: ArgumentOrder, match: RegExpMatch
     const size = widthOf(operands) ?? 0;
     const digits = precisionOf(operands);
     const left = flags.includes('-') || size < 0;
-    const zero = flags.includes('0') && !left;
+    const zero = flags.includes('0') && !left && operand.kind !== 'string';
     // A point with no digits after it asks for points between an integer's thousands.
     const bare = precision === '';
     return formatField(operand, {
       fill: zero ? '0' : ' ',
-      align: left ? '<' : zero && operand.kind !== 'string' ? '=' : '>',
+      align: left ? '<' : zero ? '=' : '>',
       plus: flags.includes('+') ? '+' : flags.includes(' ') ? ' ' : '',
-      alternate: flags.includes('#'),
+      alternate: flags.includes('#') && (operand.kind !== 'integer' || operand.value !== 0),
       width: Math.abs(size),
       thousands: /[,_']/.exec(flags)?.[0] ?? (bare && operand.kind === 'integer' ? '.' : ''),
       precision: bare ? 0 : digits !== undefined && digits < 0 ? undefined : digits,
