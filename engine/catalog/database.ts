@@ -4,7 +4,7 @@ import { type Change, Snapshot } from './snapshot.js';
 import { Workspace } from './workspace.js';
 
 /** Checks the constraints again when a transaction's changes have been moved on top of what others committed. */
-export type Revalidation = (before: Snapshot, after: Snapshot, changes: readonly Change[]) => void;
+export type Revalidation = (database: AttachedDatabase, before: Snapshot, after: Snapshot, changes: readonly Change[]) => void;
 
 export function emptySnapshot(): Snapshot {
   const entry = { kind: 'schema', id: newEntryId(), schema: '', name: MAIN_SCHEMA, dependencies: [] } as const;
@@ -14,6 +14,7 @@ export function emptySnapshot(): Snapshot {
 /** One database, in memory or in a file: its latest committed snapshot and the transactions at work on it. */
 export class AttachedDatabase {
   readonly id = newEntryId();
+  readonly path: string | undefined;
   head = emptySnapshot();
   #version = 0;
   #closed = false;
@@ -36,7 +37,7 @@ export class AttachedDatabase {
   /** The transactions with changes that the workspace does not see. */
   rivalsOf(workspace: Workspace): Workspace[] {
     const rivals = this.#history.filter((other) => (other.committedAs ?? 0) > workspace.version);
-    for (const other of this.#open) if (other !== workspace && other.changes.length > 0) rivals.push(other);
+    for (const other of this.#open) if (other !== workspace && other.changes.length > 0 && other.committedAs === undefined) rivals.push(other);
     return rivals;
   }
 
@@ -45,7 +46,7 @@ export class AttachedDatabase {
     if (workspace.changes.length === 0) return;
     if (this.#closed) throw new SmewError('Transaction', `Cannot commit: database "${this.name}" has been detached`);
     const { state, changes } = this.head === workspace.base ? workspace : workspace.rebase(this.head);
-    if (workspace.version !== this.#version) revalidate(this.head, state, changes);
+    if (workspace.version !== this.#version) revalidate(this, this.head, state, changes);
     this.head = state;
     workspace.committedAs = ++this.#version;
     this.#history.push(workspace);

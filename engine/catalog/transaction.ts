@@ -14,6 +14,7 @@ export class Transaction {
   /** In microseconds since 1970. */
   readonly startedAt = Date.now() * 1000;
   readonly #workspaces: Workspace[] = [];
+  #holders = 1;
   /** Set once an error has spoilt it, after which it can only be rolled back. */
   aborted = false;
 
@@ -62,24 +63,27 @@ export class Transaction {
     };
   }
 
-  /** Commits, or rolls back and throws. Either way the transaction is over. */
-  commit(revalidation: (database: AttachedDatabase) => Revalidation): void {
-    try {
-      // The one lasting database goes first: if its commit fails, temporary tables must not change either.
-      for (const temporary of [false, true]) {
-        for (const workspace of this.#workspaces) {
-          const { database } = workspace;
-          if (database.temporary === temporary) database.commit(workspace, revalidation(database));
-        }
-      }
-    } finally {
-      this.end();
-    }
+  /** Publishes its changes, or throws and publishes none. Either way `end` must follow. */
+  commit(revalidate: Revalidation): void {
+    // The one lasting database goes first: if its commit fails, temporary tables must not change either.
+    for (const workspace of this.#workspaces) if (!workspace.database.temporary) workspace.database.commit(workspace, revalidate);
+    for (const workspace of this.#workspaces) if (workspace.database.temporary) workspace.database.commit(workspace, revalidate);
   }
 
-  /** Lets go of its snapshots and of whatever it has not committed. */
+  /** Drops what it has not committed. Its snapshots stay readable for as long as something holds them. */
   end(): void {
+    for (const workspace of this.#workspaces) workspace.end();
+    this.#release();
+  }
+
+  /** Keeps the snapshots readable past `end`, until the function that it returns is called. */
+  hold(): () => void {
+    this.#holders++;
+    return () => this.#release();
+  }
+
+  #release(): void {
+    if (--this.#holders > 0) return;
     for (const workspace of this.#workspaces) workspace.database.release(workspace);
-    this.#workspaces.length = 0;
   }
 }

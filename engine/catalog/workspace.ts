@@ -20,7 +20,7 @@ export class Workspace {
     readonly base: Snapshot,
     readonly version: number,
     /** False for a lone query, which others then need not remember their changes for. */
-    readonly mayWrite: boolean,
+    public mayWrite: boolean,
   ) {
     this.state = base;
   }
@@ -36,6 +36,12 @@ export class Workspace {
     for (const rival of this.database.rivalsOf(this)) this.#check(change, rival);
     this.state = this.state.apply(change);
     this.changes.push(change);
+  }
+
+  /** From now on it is no rival of others, unless it has committed. */
+  end(): void {
+    this.mayWrite = false;
+    if (this.committedAs === undefined && this.changes.length > 0) this.reset();
   }
 
   /** Returns a function that undoes every change made from now on. */

@@ -2,9 +2,8 @@ import { required } from '../errors/error.js';
 import type { LogicalType } from '../types/logical-type.js';
 import type { Value } from '../types/value.js';
 import { vectorOf } from '../vector/build.js';
-import { packVector } from '../vector/pack.js';
+import { packVector, type VectorStatistics } from '../vector/pack.js';
 import { valueAt, valuesOf } from '../vector/read.js';
-import type { ColumnStatistics } from '../vector/source.js';
 import type { Vector } from '../vector/vector.js';
 
 /** Past this many changed values, packing the segment again costs less than carrying them along. */
@@ -37,7 +36,7 @@ export class PackedSegment implements Segment {
     readonly type: LogicalType,
     readonly count: number,
     /** `min` and `max`, where present, bound every value that is not NULL. */
-    readonly statistics: ColumnStatistics,
+    readonly statistics: VectorStatistics,
     vector?: Vector,
   ) {
     this.#vector = vector;

@@ -2,7 +2,7 @@ import type { LogicalType } from '../types/logical-type.js';
 import type { Value } from '../types/value.js';
 import { type IndexKey, KeyIndex } from './key-index.js';
 import { ROW_GROUP_SIZE, type RowGroup } from './row-group.js';
-import { countUpTo } from './segment.js';
+import { countUpTo, PackedSegment, type Segment } from './segment.js';
 
 /** New values for some columns of some rows. `values[i]` belongs to `columns[i]` and runs beside `positions`. */
 export interface RowUpdate {
@@ -11,6 +11,9 @@ export interface RowUpdate {
   readonly columns: readonly number[];
   readonly values: readonly (readonly Value[])[];
 }
+
+/** Every row from a position on, or the rows at some positions. */
+export type RowSelection = number | readonly number[];
 
 /**
  * One immutable version of a table's rows. A change gives a new version that shares all it can with the old one.
@@ -47,8 +50,12 @@ export class TableData {
     return columns.map((column) => segments[column].valueAt(offset));
   }
 
-  /** Visits the live rows from a position on. The array of values is reused from row to row. */
-  forEachRow(columns: readonly number[], from: number, visit: (values: Value[], position: number) => void): void {
+  /** Visits the live rows of a selection. The array of values may be reused from row to row. */
+  forEachRow(columns: readonly number[], from: RowSelection, visit: (values: Value[], position: number) => void): void {
+    if (typeof from !== 'number') {
+      for (const position of from) if (this.isLive(position)) visit(this.read(position, columns), position);
+      return;
+    }
     const row = columns.map((): Value => null);
     for (let at = Math.max(0, countUpTo(this.starts, from) - 1); at < this.groups.length; at++) {
       const group = this.groups[at];
@@ -60,6 +67,19 @@ export class TableData {
         visit(row, start + offset);
       }
     }
+  }
+
+  hasNull(column: number, rows: RowSelection): boolean {
+    let from = rows;
+    if (typeof from === 'number') {
+      // Zone maps vouch for whole groups, which spares a bulk load from reading its values again.
+      let at = Math.max(0, countUpTo(this.starts, from) - 1);
+      while (at < this.groups.length && isFreeOfNulls(this.groups[at].segments[column])) at++;
+      from = Math.max(from, this.starts[at] ?? this.length);
+    }
+    let found = false;
+    this.forEachRow([column], from, ([value]) => (found ||= value === null));
+    return found;
   }
 
   append(added: readonly RowGroup[]): TableData {
@@ -185,4 +205,8 @@ function settle(groups: RowGroup[]): void {
     groups.pop();
   }
   groups.push(last.packed());
+}
+
+function isFreeOfNulls(segment: Segment): boolean {
+  return segment instanceof PackedSegment && segment.statistics.nullCount === 0;
 }

@@ -1,0 +1,143 @@
+import type { BindContext } from '../binder/context.js';
+import { bindQuery } from '../binder/index.js';
+import type { ColumnEntry, ViewEntry } from '../catalog/entry.js';
+import { type Located, Resolver } from '../catalog/resolver.js';
+import type { Transaction } from '../catalog/transaction.js';
+import { SmewError } from '../errors/error.js';
+import { execute } from '../execution/execute.js';
+import type { OperatorProfile } from '../execution/options.js';
+import { HostReading } from '../host/reading.js';
+import { optimize } from '../optimizer/optimize.js';
+import type { Plan } from '../plan/plan.js';
+import type * as ast from '../sql/ast/index.js';
+import { parseTypeName } from '../sql/parse.js';
+import type { SystemSession } from '../system/context.js';
+import type { LogicalType } from '../types/logical-type.js';
+import type { TypedValue } from '../types/value.js';
+import type { Chunk } from '../vector/vector.js';
+import { SessionNames } from './names.js';
+import type { RunOptions, Task } from './request.js';
+import type { SessionState } from './state.js';
+import { fieldsOf, storableColumns } from './planned.js';
+
+/** What EXPLAIN ANALYZE gathers: the plans that ran, and the rows and time of their nodes. */
+export interface Trace {
+  readonly plans: Plan[];
+  readonly profile: Map<Plan, OperatorProfile>;
+}
+
+/** One try at one statement, within its transaction. A stale guess at some data's columns starts another. */
+export class Attempt implements SystemSession {
+  readonly resolver: Resolver;
+  readonly host: HostReading;
+  /** What the binder asks for names. */
+  readonly names: BindContext;
+  readonly warnings: string[] = [];
+  /** The entries that binding has looked up. */
+  readonly used: Located[] = [];
+  parameter: RunOptions['parameter'];
+  trace: Trace | undefined;
+
+  constructor(
+    readonly facts: SessionState,
+    readonly transaction: Transaction,
+    readonly options: RunOptions,
+    statement?: ast.Statement,
+  ) {
+    this.resolver = new Resolver(facts, transaction, facts.path);
+    this.host = new HostReading(statement);
+    this.names = new SessionNames(this, this.resolver, true);
+    this.parameter = options.parameter;
+  }
+
+  get sql(): string | undefined {
+    return this.options.sql;
+  }
+
+  get timeZone(): string {
+    return this.facts.settings.kept('timezone') as string;
+  }
+
+  get now(): number {
+    return this.transaction.startedAt;
+  }
+
+  setting(name: string): TypedValue {
+    return this.facts.settings.get(name);
+  }
+
+  resolveType(text: string): LogicalType {
+    return this.names.resolveType(parseTypeName(text));
+  }
+
+  warn(message: string): void {
+    if (!this.warnings.includes(message)) this.warnings.push(message);
+  }
+
+  use(located: Located): void {
+    this.used.push(located);
+  }
+
+  /** How names resolve inside something that is stored in a schema: there first, and without the query's bindings. */
+  namesWithin(database: { readonly name: string }, schema: string): BindContext {
+    const path = database === this.facts.temp ? this.facts.path : [{ database: database.name, schema }, ...this.facts.path];
+    return new SessionNames(this, new Resolver(this.facts, this.transaction, path), false);
+  }
+
+  viewColumns({ database, entry }: Located<ViewEntry>): readonly ColumnEntry[] {
+    try {
+      const fields = fieldsOf(bindQuery(entry.query, this.namesWithin(database, entry.schema)));
+      return storableColumns(fields, entry.columnAliases, false).map((field) => ({
+        ...field,
+        comment: entry.columns.find((column) => column.name === field.name)?.comment,
+      }));
+    } catch (error) {
+      if (error instanceof SmewError && error.kind !== 'Internal') return entry.columns;
+      throw error;
+    }
+  }
+
+  optimize(plan: Plan): Plan {
+    return optimize(plan, { enabled: !this.facts.settings.flag('debug_disable_optimizer') });
+  }
+
+  /** Optimizes and runs a bound plan. `undefined` is a pause. */
+  execute(bound: Plan, streaming = false): Generator<Chunk | undefined, void, undefined> {
+    const { settings } = this.facts;
+    const plan = this.optimize(bound);
+    this.trace?.plans.push(plan);
+    return execute(plan, {
+      threads: settings.number('threads'),
+      memoryLimit: settings.number('memory_limit'),
+      interrupt: this.options.interrupt,
+      streaming,
+      onProgress: this.options.onProgress,
+      profile: this.trace?.profile,
+      tinyBatches: settings.flag('debug_tiny_batches'),
+      constantHash: settings.flag('debug_constant_hash'),
+    });
+  }
+
+  *forEachChunk(plan: Plan, visit: (chunk: Chunk) => void, streaming = false): Task<void> {
+    for (const chunk of this.execute(plan, streaming)) {
+      if (chunk) visit(chunk);
+      else yield;
+    }
+  }
+
+  *collect(plan: Plan): Task<Chunk[]> {
+    const chunks: Chunk[] = [];
+    yield* this.forEachChunk(plan, (chunk) => chunks.push(chunk));
+    return chunks;
+  }
+
+  checkInterrupt(): void {
+    if (this.options.interrupt?.[0]) throw new SmewError('Interrupt', 'The statement was interrupted');
+  }
+
+  /** `action` completes the sentence "Cannot ...". */
+  requireExternalAccess(action: string): void {
+    if (this.facts.settings.flag('enable_external_access')) return;
+    throw new SmewError('Permission', `Cannot ${action}: enable_external_access is off`);
+  }
+}
