@@ -15,6 +15,7 @@ export function emptySnapshot(): Snapshot {
 export class AttachedDatabase {
   readonly id = newEntryId();
   readonly path: string | undefined;
+  readonly cipher: string | undefined;
   head = emptySnapshot();
   #version = 0;
   #closed = false;

@@ -9,8 +9,11 @@ import type { Workspace } from './workspace.js';
  */
 export type TransactionMode = 'readWrite' | 'readOnly' | 'query';
 
+let lastId = 0;
+
 /** Sees each database as it was when the transaction first touched it, and writes to at most one that is not `temp`. */
 export class Transaction {
+  readonly id = ++lastId;
   /** In microseconds since 1970. */
   readonly startedAt = Date.now() * 1000;
   readonly #workspaces: Workspace[] = [];
@@ -31,7 +34,8 @@ export class Transaction {
     return this.workspace(database).state;
   }
 
-  write(database: AttachedDatabase): Workspace {
+  /** The workspace in which to draw from a sequence, which a read-only database or transaction forbids. */
+  draw(database: AttachedDatabase): Workspace {
     if (database.temporary) return this.workspace(database);
     const { name } = database;
     if (database.readOnly) {
@@ -40,14 +44,19 @@ export class Transaction {
     if (this.mode === 'readOnly') {
       throw new SmewError('Transaction', `Cannot change database "${name}" in a transaction begun with READ ONLY`);
     }
+    return this.workspace(database);
+  }
+
+  write(database: AttachedDatabase): Workspace {
+    const workspace = this.draw(database);
     const written = this.#workspaces.find((each) => each.changes.length > 0 && !each.database.temporary)?.database;
-    if (written && written !== database) {
+    if (written && written !== database && !database.temporary) {
       throw new SmewError(
         'Transaction',
-        `Cannot write to database "${name}" in a transaction that has changed "${written.name}": commit first`,
+        `Cannot write to database "${database.name}" in a transaction that has changed "${written.name}": commit first`,
       );
     }
-    return this.workspace(database);
+    return workspace;
   }
 
   hasChanged(database: AttachedDatabase): boolean {

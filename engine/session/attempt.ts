@@ -26,8 +26,11 @@ export interface Trace {
   readonly profile: Map<Plan, OperatorProfile>;
 }
 
+let lastId = 0;
+
 /** One try at one statement, within its transaction. A stale guess at some data's columns starts another. */
 export class Attempt implements SystemSession {
+  readonly id = ++lastId;
   readonly resolver: Resolver;
   readonly host: HostReading;
   /** What the binder asks for names. */

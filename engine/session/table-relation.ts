@@ -3,9 +3,9 @@ import { findColumn, type IndexEntry, type TableEntry } from '../catalog/entry.j
 import type { Located } from '../catalog/resolver.js';
 import type { Catalog, Snapshot } from '../catalog/snapshot.js';
 import type * as ast from '../sql/ast/index.js';
-import { printExpression } from '../sql/print.js';
 import { columnKey, type IndexKey } from '../storage/key-index.js';
 import { StoredTable } from '../storage/table-source.js';
+import { describeColumn } from '../system/table-listings.js';
 import { BIGINT, type Field } from '../types/logical-type.js';
 import { chunkSource } from '../vector/source.js';
 import type { Chunk } from '../vector/vector.js';
@@ -74,15 +74,6 @@ function lookupKeys(table: TableEntry, catalog: Catalog): IndexKey[] {
 }
 
 function bindableColumns({ columns, constraints }: TableEntry): binder.TableColumn[] {
-  const visible = columns.map(({ name, type, default: fallback, generated }, from): binder.TableColumn => {
-    const has = (kind: ast.Constraint['kind']): boolean =>
-      constraints.some(
-        (each) =>
-          each.kind === kind && ('columns' in each ? each.columns.includes(name) : 'column' in each && each.column === name),
-      );
-    const key = has('primaryKey') ? 'PRI' : has('unique') ? 'UNI' : undefined;
-    const expression = generated ?? fallback;
-    return { name, type, from, notNull: has('notNull'), key, defaultText: expression && printExpression(expression) };
-  });
+  const visible = columns.map((column, from) => ({ ...describeColumn(column, constraints), from }));
   return [...visible, { name: 'rowid', type: BIGINT, from: columns.length, hidden: true }];
 }

@@ -1,5 +1,4 @@
-import type { Resolver } from '../catalog/resolver.js';
-import type { Located } from '../catalog/resolver.js';
+import type { Located, Resolver } from '../catalog/resolver.js';
 import type { ColumnEntry, ViewEntry } from '../catalog/entry.js';
 import { SmewError } from '../errors/error.js';
 import type { FunctionRecord, FunctionSession } from '../functions/record.js';
@@ -21,6 +20,8 @@ export interface SessionFacts {
 
 /** The session as the functions of this folder see it while a statement binds. */
 export interface SystemSession extends FunctionSession {
+  /** Grows with each statement. */
+  readonly id: number;
   readonly facts: SessionFacts;
   readonly resolver: Resolver;
   /** The text of the statement, if it had any. */

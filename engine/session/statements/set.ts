@@ -4,7 +4,7 @@ import { MAIN_SCHEMA } from '../../catalog/entry.js';
 import { type PathStep, Resolver, splitName } from '../../catalog/resolver.js';
 import { notImplemented, SmewError } from '../../errors/error.js';
 import type * as ast from '../../sql/ast/index.js';
-import { quoteIdentifier } from '../../sql/print.js';
+import { quoteName } from '../../sql/print.js';
 import { settingNamed } from '../../system/settings.js';
 import { VARCHAR } from '../../types/logical-type.js';
 import type { TypedValue } from '../../types/value.js';
@@ -72,6 +72,6 @@ function resolveStep(name: ast.QualifiedName, { resolver, facts, transaction }: 
 function setPath({ facts }: Attempt, path: readonly PathStep[], names: readonly ast.QualifiedName[]): void {
   facts.path = path;
   facts.settings.set('schema', { type: VARCHAR, value: path[0].schema });
-  const value = names.map((name) => name.map((part) => quoteIdentifier(part)).join('.')).join(',');
+  const value = names.map((name) => name.map((part) => quoteName(part)).join('.')).join(',');
   facts.settings.set('search_path', { type: VARCHAR, value });
 }
