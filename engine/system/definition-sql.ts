@@ -4,7 +4,7 @@ import type { Catalog } from '../catalog/snapshot.js';
 import { required } from '../errors/error.js';
 import type * as ast from '../sql/ast/index.js';
 import { printExpression, printQuery, printStatement, quoteName, quotePath } from '../sql/print.js';
-import type { Field, LogicalType } from '../types/logical-type.js';
+import type { LogicalType } from '../types/logical-type.js';
 import { typeToString } from '../types/name.js';
 
 /** JS data in a view has no text, so it is shown by a placeholder. */
@@ -93,16 +93,7 @@ function columnSql({ name, type, default: fallback, generated }: ColumnEntry): s
 /** A type spelt out, so that it means the same where its user types do not exist. */
 function typeSql(type: LogicalType): string {
   const collation = type.id === 'VARCHAR' && type.collation ? ` COLLATE ${quotePath(type.collation.split('.'))}` : '';
-  return typeToString(withoutAliases(type)) + collation;
-}
-
-function withoutAliases(aliased: LogicalType): LogicalType {
-  const type = { ...aliased, alias: undefined };
-  const plainField = (field: Field): Field => ({ name: field.name, type: withoutAliases(field.type) });
-  if ('element' in type) return { ...type, element: withoutAliases(type.element) };
-  if ('fields' in type) return { ...type, fields: type.fields.map(plainField) };
-  if ('members' in type) return { ...type, members: type.members.map(plainField) };
-  return type.id === 'MAP' ? { ...type, key: withoutAliases(type.key), value: withoutAliases(type.value) } : type;
+  return typeToString(type) + collation;
 }
 
 function nameList(names: readonly string[]): string {
