@@ -8,6 +8,7 @@ import { isAsyncIterable, isIterable, rowsOfIterable, rowsOfStream } from './ite
 import { Mentions } from './mentions.js';
 import type { RowData } from './row-guess.js';
 import { RowTable } from './row-table.js';
+import { StaleGuess } from './stale-guess.js';
 import { typedArrayTable } from './typed-array.js';
 import { isRecord, kindOfObject } from './value-kind.js';
 
@@ -94,4 +95,18 @@ export class HostReading {
 
 function isColumn(value: unknown): boolean {
   return Array.isArray(value) || (ArrayBuffer.isView(value) && 'length' in value);
+}
+
+/** A source over JS data whose columns come from every row, for data that is made anew each time it is bound. */
+export function openWhole(value: unknown, name: string): TableSource | undefined {
+  for (let isRetry = false; ; isRetry = true) {
+    const reading = new HostReading({ kind: 'star' });
+    const table = reading.open(value, name);
+    try {
+      reading.confirm();
+      return table && 'scan' in table ? table : undefined;
+    } catch (error) {
+      if (isRetry || !(error instanceof StaleGuess)) throw error;
+    }
+  }
 }

@@ -1,0 +1,112 @@
+import '../../engine/builtins.js';
+import { builtins } from '../../engine/functions/registry.js';
+import type * as ast from '../../engine/sql/ast/index.js';
+import { AS_EXPRESSION, isEmbeddable, operandNode } from '../query/embed.js';
+import { callNode, columnNode } from '../query/nodes.js';
+import { Expression } from './expression.js';
+import type { RecordedFunctions } from './functions.generated.js';
+import type { NamesOf, PresentValue, ValueOf } from './typing.js';
+
+type Call<Value, Operands extends readonly unknown[]> = Expression<Value, NamesOf<Operands[number]>>;
+
+/** The functions that the binder itself handles, or whose types follow their arguments' more closely than a record says. */
+export interface SpecialFunctions {
+  /** Counts the rows, or the values that are not NULL. */
+  count<Operands extends [value?: unknown]>(...operands: Operands): Call<number, Operands>;
+  /** The first argument that is not NULL. */
+  coalesce<Operands extends unknown[], Last>(
+    ...operands: [...Operands, Last]
+  ): Call<PresentValue<ValueOf<Operands[number]>> | ValueOf<Last>, [...Operands, Last]>;
+  /** One row for each element of a list. */
+  unnest<List>(list: List): Call<unknown, [List]>;
+  /** The row's number within its partition, from 1. */
+  row_number(): Expression<number>;
+  /** The row's rank within its partition, with gaps after ties. */
+  rank(): Expression<number>;
+  /** The row's rank within its partition, without gaps. */
+  dense_rank(): Expression<number>;
+  /** The row's rank scaled to run from 0 to 1. */
+  percent_rank(): Expression<number>;
+  /** The share of the partition that sorts no later than the row. */
+  cume_dist(): Expression<number>;
+  /** The row's bucket, from 1, when its partition is cut into so many of near equal size. */
+  ntile(buckets: number): Expression<number>;
+  /** The value in an earlier row of the partition. */
+  lag: Shift;
+  /** The value in a later row of the partition. */
+  lead: Shift;
+  /** The value in the frame's first row. */
+  first_value<Value>(value: Value): Call<ValueOf<Value> | null, [Value]>;
+  /** The value in the frame's last row. */
+  last_value<Value>(value: Value): Call<ValueOf<Value> | null, [Value]>;
+  /** The value in the frame's row at this position, from 1. */
+  nth_value<Value>(value: Value, position: number): Call<ValueOf<Value> | null, [Value]>;
+}
+
+type Shift = <Value, Fallback = null>(
+  value: Value,
+  rows?: number,
+  fallback?: Fallback,
+) => Call<ValueOf<Value | Fallback> | null, [Value, Fallback]>;
+
+/** @internal */
+export const SPECIAL_FUNCTIONS: readonly (keyof SpecialFunctions)[] = [
+  'count',
+  'coalesce',
+  'unnest',
+  'row_number',
+  'rank',
+  'dense_rank',
+  'percent_rank',
+  'cume_dist',
+  'ntile',
+  'lag',
+  'lead',
+  'first_value',
+  'last_value',
+  'nth_value',
+];
+
+/** @internal Whether a function's name is a word, and not an operator. */
+export function isWord(name: string): boolean {
+  return /^[a-z]\w*$/.test(name);
+}
+
+/** @internal Builds calls of the function of this name. */
+export function caller(name: string): (...operands: unknown[]) => Expression<never> {
+  return (...operands) => {
+    const isCountOfRows = name === 'count' && operands.length === 0;
+    return new Expression(callNode(isCountOfRows ? 'count_star' : name, ...operands.map(argumentNode)));
+  };
+}
+
+let lambdaDepth = 0;
+
+/** `expression.as(name)` is a named argument. A closure is called once, with expressions, to give a lambda's body. */
+function argumentNode(operand: unknown): ast.Expression {
+  if (isEmbeddable(operand)) return operand[AS_EXPRESSION]();
+  if (typeof operand !== 'function') return operandNode(operand);
+  const depth = ++lambdaDepth;
+  try {
+    const parameters = Array.from({ length: Math.max(1, operand.length) }, (_, i) => columnNode(`_x${depth}_${i + 1}`));
+    const body = operandNode(operand(...parameters.map((parameter) => new Expression(parameter))));
+    return {
+      kind: 'lambda',
+      head: parameters.length === 1 ? parameters[0] : callNode('row', ...parameters),
+      body,
+      keyword: true,
+    };
+  } finally {
+    lambdaDepth--;
+  }
+}
+
+/**
+ * Every built-in function, by its SQL name. An argument is an expression or a constant: a string is text.
+ *
+ * @example
+ * pets.groupBy('kind').aggregate({ total: fn.sum(col('kg')), names: fn.string_agg(col('name'), ', ') });
+ */
+export const fn = Object.fromEntries(
+  [...builtins.names(), ...SPECIAL_FUNCTIONS].filter(isWord).map((name) => [name, caller(name)]),
+) as unknown as RecordedFunctions & SpecialFunctions;
