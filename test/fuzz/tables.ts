@@ -48,7 +48,7 @@ const TYPES: readonly ColumnType[] = [
 const ROW_COUNTS = [0, 1, 3, 5, 6, 8, 8, 12, 20];
 
 /** Four small tables, and the statements that make them. */
-export function randomTables(random: Random): { tables: Table[]; statements: string[] } {
+export function randomTables(random: Random): { tables: Table[]; statements: string[]; hasExtremes: boolean } {
   const statements: string[] = [];
   const extremeChance = random.pick([0, 0, 5, 15]);
   const tables = ['r', 's', 't', 'u'].map((name) => {
@@ -65,5 +65,5 @@ export function randomTables(random: Random): { tables: Table[]; statements: str
     if (rows.length > 0) statements.push(`INSERT INTO ${name} VALUES ${rows.join(', ')}`);
     return { name, fields };
   });
-  return { tables, statements };
+  return { tables, statements, hasExtremes: extremeChance > 0 };
 }

@@ -1,0 +1,108 @@
+import { connect, SmewError } from 'smew';
+import { openOracle } from '../support/oracle.js';
+import { shrink } from './fragment.js';
+import { randomQuery } from './queries.js';
+import { Random } from './random.js';
+import { randomTables } from './tables.js';
+
+export const QUERIES_PER_SEED = 25;
+
+export interface Disagreement {
+  readonly seed: number;
+  /** The statements that make the tables which the query reads. */
+  readonly setup: readonly string[];
+  /** Shrunk as far as it still disagrees. */
+  readonly query: string;
+  readonly expected: string;
+  readonly actual: string;
+}
+
+type Rows = readonly (readonly (string | null)[])[];
+
+/** Whether these are raised depends on which rows an expression happens to see, which SQL leaves open. */
+const DATA_ERRORS = new Set(['OutOfRange', 'Conversion']);
+
+/** Runs random queries through Smew and DuckDB. */
+export async function openComparison() {
+  const oracle = await openOracle();
+  await oracle.run('SET threads = 1');
+  const db = connect();
+  const counts = { compared: 0, skipped: 0 };
+
+  async function expectedAnswer(query: string): Promise<string | undefined> {
+    try {
+      const { types, rows } = await oracle.query(query);
+      return describe(types, rows);
+    } catch {
+      return undefined;
+    }
+  }
+
+  function actualAnswer(query: string, hasExtremes: boolean): string | undefined {
+    try {
+      const result = db.run(query);
+      const types = result.columns.map(({ type }) => String(type));
+      return describe(types, result.toTextRows());
+    } catch (error) {
+      if (hasExtremes && error instanceof SmewError && DATA_ERRORS.has(error.kind)) return undefined;
+      return String(error);
+    }
+  }
+
+  /** `undefined` when there is no answer to hold Smew to: DuckDB fails, or answers otherwise without its optimizer. */
+  async function answers(query: string, hasExtremes: boolean) {
+    const expected = await expectedAnswer(query);
+    const actual = expected && actualAnswer(query, hasExtremes);
+    if (!expected || !actual) return undefined;
+    if (expected === actual) return { expected, actual };
+    await oracle.run('PRAGMA disable_optimizer');
+    const unoptimized = await expectedAnswer(query);
+    await oracle.run('PRAGMA enable_optimizer');
+    return unoptimized === expected ? { expected, actual } : undefined;
+  }
+
+  async function* disagreements(seed: number): AsyncGenerator<Disagreement> {
+    const random = new Random(seed);
+    const { tables, statements, hasExtremes } = randomTables(random);
+    for (const statement of statements) {
+      await oracle.run(statement);
+      db.run(statement);
+    }
+    for (let i = 0; i < QUERIES_PER_SEED; i++) {
+      const full = randomQuery(random, tables);
+      let last = await answers(String(full), hasExtremes);
+      counts[last ? 'compared' : 'skipped']++;
+      if (!last || last.expected === last.actual) continue;
+      const raised = last.actual.includes('Error');
+      const smallest = await shrink(full, async (text) => {
+        const outcome = await answers(text, hasExtremes);
+        if (!outcome || outcome.expected === outcome.actual || outcome.actual.includes('Error') !== raised)
+          return false;
+        last = outcome;
+        return true;
+      });
+      const query = String(smallest);
+      const setup = statements.filter((statement) =>
+        query.includes(` ${/(?:TABLE|INTO) (\w)/.exec(statement)?.[1]} a`),
+      );
+      yield { seed, setup, query, ...last };
+    }
+  }
+
+  function close() {
+    db.close();
+    oracle.close();
+  }
+
+  return { counts, disagreements, close };
+}
+
+/** An answer as text that is the same for any order of rows, and for floats that agree to ten digits. */
+function describe(types: readonly string[], rows: Rows): string {
+  const cell = (text: string | null, column: number): string => {
+    if (text === null || types[column] !== 'DOUBLE') return JSON.stringify(text);
+    const value = Number(text);
+    return Number.isNaN(value) ? text.replace('-nan', 'nan') : String(Number(value.toPrecision(10)));
+  };
+  return [types.join(', '), ...rows.map((row) => row.map(cell).join(' ')).sort()].join(' | ');
+}
