@@ -45,10 +45,8 @@ export async function openComparison(timeZone = 'UTC') {
       () => 'error',
     );
     const actual = attempt(compute);
-    const isClose =
-      /^-?\d+\.\d+$/.test(actual) &&
-      Math.abs(actual - expected) <= Math.abs(expected) * 1e-15 &&
-      !/format|printf/.test(sql);
+    // DuckDB adds up the seconds of a TIMESTAMPTZ in two steps, and so rounds twice.
+    const isClose = sql.startsWith('"epoch"') && Math.abs(actual - expected) <= Math.abs(expected) * 1e-15 + 1e-15;
     if (actual !== expected && !isClose)
       differences.push(`${sql}: ${JSON.stringify(actual)}, not ${JSON.stringify(expected)}`);
   }

@@ -64,7 +64,7 @@ const dateSignatures: readonly ScalarSignature[] = [
     returns: DATE,
     evaluate: (width: Interval, days: number, offset: Interval) => {
       const inWholeDays = { ...offset, micros: subtract(offset.micros, remainder(offset.micros, MICROS_PER_DAY)) };
-      return dateOf(shiftedBucket(width, midnightOf(days), inWholeDays));
+      return dateOf(shiftedBucket(width, midnightOf(days), width.months === 0 ? offset : inWholeDays));
     },
   },
   {

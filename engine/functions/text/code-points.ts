@@ -41,7 +41,7 @@ export function sliceUnits(units: Units, start: number, end: number): string {
   return units.slice(Math.max(start, 0), Math.max(end, 0)).join('');
 }
 
-export function checkedPosition(position: Int): number {
+function checkedPosition(position: Int): number {
   if (typeof position === 'number' && position <= MAX_POSITION && position >= -MAX_POSITION - 1) return position;
   throw new SmewError('OutOfRange', `The position or length ${position} is beyond the supported ±${MAX_POSITION}`);
 }

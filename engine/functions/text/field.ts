@@ -76,7 +76,7 @@ function general(size: number, { style, precision, alternate }: Field): string {
   const shown = keepsZeros ? number : { ...number, digits: number.digits.replace(/(?<=.)0+$/, '') };
   if (number.exponent < -4 || number.exponent >= (count ?? 16)) return exponential(shown);
   const text = positional(shown);
-  return count === undefined && !text.includes('.') ? `${text}.0` : text;
+  return style === '' && !text.includes('.') ? `${text}.0` : text;
 }
 
 function floatDigits(size: number, field: Field): string {

@@ -5,7 +5,6 @@ import type { Int, Value } from '../../types/value.js';
 import { ANY, type FunctionRecord, listOf, type ScalarSignature } from '../record.js';
 import {
   byteLength,
-  checkedPosition,
   codePointLength,
   codePoints,
   graphemes,
@@ -70,12 +69,6 @@ function substringSignatures(cut: (text: string, start: Int, length?: Int) => st
   ];
 }
 
-/** A start outside the text moves to its nearer end before the length is counted. */
-function graphemeSubstring(text: string, start: Int, length?: Int): string {
-  const units = graphemes(text);
-  return substringOf(units, Math.min(Math.max(checkedPosition(start), -units.length), units.length + 1), length);
-}
-
 function replace(text: string, search: string, replacement: string): string {
   if (search === '' || !text.includes(search)) return text;
   const pieces = text.split(search);
@@ -138,7 +131,7 @@ export const stringFunctions: readonly FunctionRecord[] = [
     'substring_grapheme',
     'As substring, counting characters as a reader sees them.',
     "substring_grapheme('🇫🇷🇯🇵', 2, 1)",
-    ...substringSignatures(graphemeSubstring),
+    ...substringSignatures((text, start, length) => substringOf(graphemes(text), start, length)),
   ),
   scalar(
     'left',
