@@ -1,7 +1,102 @@
-import { notImplemented } from '../../errors/error.js';
-import type { Flow } from '../flow.js';
+import { Scratch } from '../../memory/scratch.js';
+import type { Expression, WindowCall } from '../../plan/expression.js';
+import type { WindowPlan } from '../../plan/plan.js';
+import { INTEGER } from '../../types/logical-type.js';
+import { batchOf, composeRows } from '../../vector/batch.js';
+import { numberVector, type NumberVector, type Vector } from '../../vector/vector.js';
+import { expressionsOfCall } from '../aggregate/open.js';
+import { materialize } from '../collect.js';
+import { chunkFlow, type Context, type Demand, demanded, demandOf, type Flow, through } from '../flow.js';
+import { withDistinctExpressions } from '../operators/project.js';
+import { definePart, type Operator } from '../runtime/parts.js';
+import type { Scope } from '../runtime/scope.js';
 import type { Task } from '../runtime/thread.js';
+import { markChanges, sortByWords, wordsFor } from '../sort/sort-rows.js';
+import { aggregateFrames } from './aggregate.js';
+import { fillGaps } from './fill.js';
+import { runsOf, WindowInput } from './input.js';
+import { pickByOffset, pickInFrame } from './navigation.js';
+import { rank } from './ranking.js';
 
-export function* openWindow(): Task<Flow> {
-  throw notImplemented('A window function');
+/** Replaces a batch's first column, which holds row numbers, with those rows of some vectors. */
+const attaching = definePart('attachRows', (attached: readonly Vector[], thread): Operator => {
+  const scratch = new Scratch(Int32Array, thread.allocator);
+  return {
+    transform({ count, vectors, rows }) {
+      const positions = composeRows(
+        (vectors[0] as NumberVector).values as Int32Array,
+        rows[0],
+        count,
+        scratch.take(count),
+      );
+      return [batchOf(count, [...attached, ...vectors.slice(1)], [...attached.map(() => positions), ...rows.slice(1)])];
+    },
+  };
+});
+
+export function* openWindow(plan: WindowPlan, demand: Demand, context: Context): Task<Flow> {
+  const { scope } = context;
+  const calls = plan.calls.filter((call) => demand.columns.has(call.column.id));
+  const keys = [...plan.partitionBy, ...plan.orderBy.map((key) => key.expression)];
+  const operands = calls.flatMap((call) => [
+    ...expressionsOfCall(call),
+    ...[call.frame.start, call.frame.end].flatMap((bound) => bound.offset ?? []),
+  ]);
+  const expressions = [...keys, ...operands.filter((operand) => operand.kind !== 'constant')];
+  const filters = demand.filters.filter((filter) =>
+    plan.partitionBy.some((key) => key.kind === 'column' && key.id === filter.column),
+  );
+  const source = yield* context.open(plan.input, demandOf(demand.columns, expressions, filters));
+  const kept = demanded(source.columns, demand);
+  const { flow, positions } = withDistinctExpressions(source, kept, expressions);
+  const { count, vectors } = yield* materialize(flow, scope);
+
+  const unsorted = new Map(expressions.map((expression, i) => [expression, vectors[positions[i]]]));
+  const { input, order } = yield* sortInput(plan, unsorted, count, scope);
+  const results: Vector[] = [numberVector(INTEGER, count, order)];
+  for (const call of calls) results.push(yield* evaluate(call, input));
+  const columns = [...kept, ...calls.map((call) => call.column)];
+  return through(chunkFlow([], [{ count, vectors: results }]), attaching(vectors.slice(0, kept.length)), columns);
+}
+
+function* sortInput(
+  plan: WindowPlan,
+  unsorted: ReadonlyMap<Expression, Vector>,
+  count: number,
+  scope: Scope,
+): Task<{ input: WindowInput; order: Int32Array }> {
+  const { allocator } = scope.thread;
+  const partitionKeys = plan.partitionBy.map((expression) => ({ expression, descending: false, nullsFirst: false }));
+  const [partitionWords, orderWords] = [partitionKeys, plan.orderBy].map((keys) =>
+    wordsFor(
+      keys.map((key) => ({ ...key, vector: unsorted.get(key.expression) as Vector })),
+      count,
+      allocator,
+    ),
+  );
+  const order = yield* sortByWords([...partitionWords, ...orderWords], count, scope);
+  const changes = allocator.allocate(Uint8Array, count);
+  markChanges(partitionWords, order, changes);
+  const partitions = runsOf(changes, scope);
+  yield;
+  markChanges(orderWords, order, changes);
+  return { input: new WindowInput(order, partitions, runsOf(changes, scope), plan.orderBy, unsorted, scope), order };
+}
+
+function evaluate(call: WindowCall, input: WindowInput): Task<Vector> {
+  const target = call.function;
+  if (typeof target !== 'string') return aggregateFrames(target, call, input);
+  switch (target) {
+    case 'lag':
+    case 'lead':
+      return pickByOffset(target, call, input);
+    case 'first_value':
+    case 'last_value':
+    case 'nth_value':
+      return pickInFrame(target, call, input);
+    case 'fill':
+      return fillGaps(call, input);
+    default:
+      return rank(target, call, input);
+  }
 }
