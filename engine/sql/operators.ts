@@ -23,6 +23,25 @@ export const Precedence = {
   primary: 16,
 } as const;
 
+/** The keywords that can follow an operand, as or at the start of an operator. */
+export const WORD_PRECEDENCES: Readonly<Record<string, number>> = {
+  or: Precedence.or,
+  and: Precedence.and,
+  is: Precedence.is,
+  isnull: Precedence.is,
+  notnull: Precedence.is,
+  not: Precedence.pattern,
+  between: Precedence.pattern,
+  in: Precedence.pattern,
+  like: Precedence.pattern,
+  ilike: Precedence.pattern,
+  glob: Precedence.pattern,
+  similar: Precedence.pattern,
+  operator: Precedence.symbol,
+  at: Precedence.timeZone,
+  collate: Precedence.collate,
+};
+
 export const COMPARISONS: Readonly<Record<string, ComparisonOperator | undefined>> = {
   '=': '=',
   '==': '=',

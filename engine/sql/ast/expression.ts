@@ -273,6 +273,11 @@ export interface DefaultValue extends ExpressionNode {
   readonly kind: 'default';
 }
 
+/** Whether the node is a star that picks every column of its tables and changes none. */
+export function isWholeStar(node: Expression): node is Star {
+  return node.kind === 'star' && !(node.exclude ?? node.replace ?? node.rename ?? node.selector);
+}
+
 /** The parameter names of a lambda, or nothing when its head is not a list of plain names. */
 export function lambdaParameters({ head }: Lambda): string[] | undefined {
   const parts = head.kind === 'call' && head.name === 'row' ? head.args : [head];

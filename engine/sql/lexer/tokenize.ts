@@ -17,7 +17,7 @@ const ASCII_CLASSES = Uint8Array.from({ length: 128 }, (_, code) => {
   if (/\s/.test(character)) return CharacterClass.space;
   if (/[a-z_]/i.test(character)) return CharacterClass.letter;
   if (/\d/.test(character)) return CharacterClass.digit;
-  if ('+-*/%^<>=~!@&|`'.includes(character)) return CharacterClass.operator;
+  if ('+-*/%^<>=~!@&|'.includes(character)) return CharacterClass.operator;
   return '()[]{},;.:#'.includes(character) ? CharacterClass.punctuation : CharacterClass.other;
 });
 
@@ -171,7 +171,8 @@ function matchEnd(pattern: RegExp, sql: string, start: number): number {
 }
 
 function invalidCharacter(sql: string, start: number): Token {
-  const problem = `syntax error: unexpected character ${JSON.stringify(sql[start])}`;
+  const hint = sql[start] === '`' ? '; quote a name with double quotes' : '';
+  const problem = `syntax error: unexpected character ${JSON.stringify(sql[start])}${hint}`;
   return quotedToken('invalid', start, { value: sql[start], end: start + 1, problem });
 }
 

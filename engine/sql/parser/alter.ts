@@ -4,7 +4,7 @@ import { parseTableConstraint, startsTableConstraint } from './constraint.js';
 import { parseColumnDefinition } from './create-table.js';
 import { acceptIfNotExists } from './create.js';
 import { parseExpression } from './expression.js';
-import { parseNameOrString, parsePath, parseQualifiedName, parseString } from './names.js';
+import { parseCollation, parseNameOrString, parsePath, parseQualifiedName, parseString } from './names.js';
 import type { Parser } from './parser.js';
 import { parseTypeName } from './type-name.js';
 
@@ -33,9 +33,9 @@ function parseObjectAction(parser: Parser, object: Alter['object']): AlterAction
 
 function parseTableAction(parser: Parser): AlterAction {
   const { key, start } = parser.token;
-  if (key === 'set' || key === 'reset' || (parser.peek().key === 'constraint' && key !== 'add')) {
-    throw notImplemented(`ALTER TABLE ... ${key.toUpperCase()} ${parser.peek().value.toUpperCase()}`, start);
-  }
+  if (key === 'set' || key === 'reset') throw notImplemented('Changing the options of a table', start);
+  if (key !== 'add' && parser.peek().key === 'constraint')
+    throw notImplemented('Changing or dropping a constraint', start);
   switch (parser.expectOneOf('rename', 'alter', 'drop', 'add')) {
     case 'add':
       return startsTableConstraint(parser)
@@ -88,7 +88,7 @@ function parseColumnAction(parser: Parser, column: string): AlterAction {
     parser.expect('type');
   }
   let type = parser.is('using') ? undefined : parseTypeName(parser);
-  if (type?.kind === 'named' && parser.accept('collate')) type = { ...type, collation: parsePath(parser).join('.') };
+  if (type?.kind === 'named' && parser.accept('collate')) type = { ...type, collation: parseCollation(parser) };
   return { kind: 'setType', column, type, using: parser.accept('using') ? parseExpression(parser) : undefined };
 }
 

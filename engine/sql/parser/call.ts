@@ -1,4 +1,5 @@
 import type { Call, Expression, OrderItem, QualifiedName } from '../ast/index.js';
+import { isWholeStar } from '../ast/index.js';
 import { parseExpression } from './expression.js';
 import { isLabel } from './names.js';
 import { castTo } from './nodes.js';
@@ -30,7 +31,7 @@ export function parseCall(parser: Parser, { name, qualifier, receiver, offset }:
   if (nulls) parser.expect('nulls');
   parser.expect(')');
 
-  const isStarOnly = written.length === 1 && isBareStar(written[0]) && !distinct && !orderBy;
+  const isStarOnly = written.length === 1 && isWholeStar(written[0]) && !written[0].columns && !distinct && !orderBy;
   const args = receiver ? [receiver, ...written] : isStarOnly ? [] : written;
   let node: Call = { kind: 'call', name, qualifier, args, distinct, orderBy, nulls, offset };
   if (parser.acceptPhrase('within', 'group'))
@@ -61,10 +62,6 @@ export function parseArguments(parser: Parser): Expression[] {
   const args = parser.is(')') ? [] : parser.list(parseArgument);
   parser.expect(')');
   return args;
-}
-
-function isBareStar(argument: Expression): boolean {
-  return argument.kind === 'star' && !argument.columns && !argument.exclude && !argument.replace && !argument.rename;
 }
 
 function withinGroup(parser: Parser, node: Call, orderBy: OrderItem[] | undefined): Call {

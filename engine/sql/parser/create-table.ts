@@ -16,7 +16,7 @@ import {
   startsTableConstraint,
 } from './constraint.js';
 import { parseExpression, parseRestrictedExpression } from './expression.js';
-import { parseName, parseNameOrString, parseOptionalNameList, parsePath } from './names.js';
+import { parseName, parseNameOrString, parseOptionalNameList, parseCollation } from './names.js';
 import { selectAll } from './nodes.js';
 import type { Parser } from './parser.js';
 import { parseQuery } from './query.js';
@@ -111,5 +111,5 @@ function parseGenerated(parser: Parser): Expression | undefined {
 function withCollation(parser: Parser, type: TypeName | undefined, offset: number): TypeName {
   if (type?.kind !== 'named')
     return parser.reject('only a VARCHAR column that is not generated can have a collation', offset);
-  return { ...type, collation: parsePath(parser).join('.') };
+  return { ...type, collation: parseCollation(parser) };
 }

@@ -1,31 +1,13 @@
 import type { Expression } from '../ast/index.js';
 import type { Token } from '../lexer/token.js';
-import { COMPARISONS, FACTORIAL, Precedence, symbolPrecedence } from '../operators.js';
-import { isName, isPlainName, parseLabelOrString, parseName, parsePath } from './names.js';
+import { COMPARISONS, FACTORIAL, Precedence, symbolPrecedence, WORD_PRECEDENCES } from '../operators.js';
+import { isName, isPlainName, parseLabelOrString, parseName, parseCollation } from './names.js';
 import { Levels } from './nesting.js';
 import { call, column, negateIf } from './nodes.js';
 import type { Parser } from './parser.js';
 import { isQuantifier, parseIs, parsePatternPredicate, parseQuantified } from './predicate.js';
 import { parsePrimary, startsExpression } from './primary.js';
 import { parseTypeName } from './type-name.js';
-
-const WORD_PRECEDENCES: Record<string, number> = {
-  or: Precedence.or,
-  and: Precedence.and,
-  is: Precedence.is,
-  isnull: Precedence.is,
-  notnull: Precedence.is,
-  not: Precedence.pattern,
-  between: Precedence.pattern,
-  in: Precedence.pattern,
-  like: Precedence.pattern,
-  ilike: Precedence.pattern,
-  glob: Precedence.pattern,
-  similar: Precedence.pattern,
-  operator: Precedence.symbol,
-  at: Precedence.timeZone,
-  collate: Precedence.collate,
-};
 
 export function parseExpression(parser: Parser): Expression {
   return parseAbove(parser, Precedence.lowest);
@@ -158,7 +140,7 @@ function parseWordOperator(parser: Parser, left: Expression, precedence: number)
       return call('timezone', [parseAbove(parser, precedence), left], offset, 'special');
     case Precedence.collate:
       parser.expect('collate');
-      return { kind: 'collate', operand: left, collation: parsePath(parser).join('.'), offset };
+      return { kind: 'collate', operand: left, collation: parseCollation(parser), offset };
     default: {
       parser.expect('operator');
       const symbol = parser.parenthesized(parseOperatorName);

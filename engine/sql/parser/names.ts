@@ -55,6 +55,11 @@ export function parsePath(parser: Parser): QualifiedName {
   return path;
 }
 
+/** What follows COLLATE. Several collations are joined by dots. */
+export function parseCollation(parser: Parser): string {
+  return isName(parser.token) ? parsePath(parser).join('.') : parser.fail('the name of a collation');
+}
+
 export function parseQualifiedName(parser: Parser, maximumParts = 3): QualifiedName {
   const offset = parser.offset;
   const path = parsePath(parser);

@@ -3,8 +3,11 @@ import { SmewError } from '../../errors/error.js';
 /** The deepest nesting that is accepted, so that no recursive stage after the parser can run out of stack. */
 export const MAXIMUM_DEPTH = 1000;
 
-/** The levels that one step of each kind counts for: in proportion to the stack that later stages spend on it. */
-export const Levels = { expression: 1, join: 2, query: 4 } as const;
+/**
+ * The levels that one step of each kind counts for, in proportion to the stack that it takes here and in later stages.
+ * The brackets of a call, a list or a group count on top of the expression inside them.
+ */
+export const Levels = { expression: 1, brackets: 1, join: 2, query: 4 } as const;
 
 /**
  * Bounds the height of the tree being built. A tree grows downwards by recursion, and upwards when a loop makes what it

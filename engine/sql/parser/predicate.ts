@@ -39,7 +39,12 @@ export function parsePatternPredicate(parser: Parser, operand: Expression): Expr
   const offset = parser.offset;
   const negated = parser.accept('not');
   if (negated) parser.nesting.wrap(Levels.expression);
-  if (parser.accept('in')) return parseIn(parser, operand, negated, offset);
+  if (parser.accept('in')) {
+    const outer = parser.nesting.enter(Levels.brackets);
+    const membership = parseIn(parser, operand, negated, offset);
+    parser.nesting.leave(Levels.brackets, outer);
+    return membership;
+  }
   const predicate = parser.accept('between')
     ? negateIf(negated, parseBetween(parser, operand, offset), offset)
     : parseMatch(parser, operand, negated, offset);
@@ -97,8 +102,9 @@ export function parseQuantified(parser: Parser, operand: Expression, symbol: str
 
 function parseListAsQuery(parser: Parser): Query {
   const offset = parser.offset;
+  const outer = parser.nesting.enter(Levels.query);
   const list = parser.parenthesized(parseExpression);
-  parser.nesting.wrap(Levels.query);
+  parser.nesting.leave(Levels.query, outer);
   return { kind: 'select', items: [call('unnest', [list], offset)], offset };
 }
 

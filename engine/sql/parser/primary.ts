@@ -23,12 +23,14 @@ export function startsExpression(token: Token): boolean {
 
 /** An operand with the subscripts, fields and chained calls that follow it. */
 export function parsePrimary(parser: Parser): Expression {
+  const outer = parser.nesting.enter(Levels.brackets);
   let operand = parseAtom(parser);
   while (parser.token.key === '[' || parser.token.key === '.') {
     parser.nesting.wrap(Levels.expression);
     const { key, start } = parser.advance();
     operand = key === '[' ? parseSubscript(parser, operand, start) : parseMember(parser, operand);
   }
+  parser.nesting.leave(Levels.brackets, outer);
   return operand;
 }
 

@@ -1,4 +1,5 @@
 import type { Expression, GroupingItem, Select } from '../ast/index.js';
+import { isWholeStar } from '../ast/index.js';
 import { parseExpression, parseExpressionList, parseSelectList } from './expression.js';
 import { Levels } from './nesting.js';
 import { isRow, rowMembers } from './nodes.js';
@@ -46,7 +47,7 @@ function parseGroupBy(parser: Parser): Select['groupBy'] {
   if (parser.accept('all')) return 'all';
   const items = parser.list(parseGroupingItem, startsExpression);
   const [first] = items;
-  return items.length === 1 && first.kind === 'star' && !first.columns && !first.qualifier && !first.exclude
+  return items.length === 1 && first.kind === 'star' && isWholeStar(first) && !first.columns && !first.qualifier
     ? 'all'
     : items;
 }

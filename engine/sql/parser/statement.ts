@@ -91,15 +91,21 @@ function parseStatement(parser: Parser): Statement {
   const offset = parser.offset;
   const rule = parser.acceptChoice(STATEMENTS);
   if (rule) return rule(parser, offset);
+  if (parser.is('with')) return parseStatementWith(parser, offset);
+  if (!startsQuery(parser) && !parser.is('(') && !parser.is('values')) failAtStatement(parser);
+  return { kind: 'query', query: parseQuery(parser), offset };
+}
+
+/** A query or a change that starts with WITH. */
+function parseStatementWith(parser: Parser, offset: number): Statement {
+  const outer = parser.nesting.enter(Levels.query);
   const withClause = parseOptionalWith(parser);
-  if (!withClause) {
-    if (!startsQuery(parser) && !parser.is('(') && !parser.is('values')) failAtStatement(parser);
-    return { kind: 'query', query: parseQuery(parser), offset };
-  }
   const change = parser.acceptChoice(CHANGES);
-  return change
+  const statement: Statement = change
     ? change(parser, offset, withClause)
     : { kind: 'query', query: parseQueryAfterWith(parser, withClause), offset };
+  parser.nesting.leave(Levels.query, outer);
+  return statement;
 }
 
 function failAtStatement(parser: Parser): never {

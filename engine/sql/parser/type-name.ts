@@ -127,6 +127,7 @@ function parseVarying(parser: Parser, name: string): ReturnType<Spelling> {
 
 function parseZoned(parser: Parser, name: string): ReturnType<Spelling> {
   const modifiers = parseModifiers(parser);
+  if (modifiers && modifiers.length > 1) parser.reject(`${name} takes one precision`, modifiers[1].offset);
   const isZoned = parser.acceptPair('with', 'time');
   if (isZoned || parser.acceptPair('without', 'time')) parser.expect('zone');
   return { name: isZoned ? `${name}TZ` : name, modifiers };

@@ -1,6 +1,7 @@
 import type { FrameBound, WindowFrame, WindowSpecification } from '../ast/index.js';
 import { parseExpression, parseExpressionList } from './expression.js';
 import { isName, parseName } from './names.js';
+import { Levels } from './nesting.js';
 import { parseOptionalOrderBy } from './order.js';
 import type { Parser } from './parser.js';
 import type { WindowReference } from './window-scope.js';
@@ -37,9 +38,11 @@ function parseReference(parser: Parser, extended: boolean): WindowReference {
 function parseSpecification(parser: Parser): { base?: WindowReference; specification: WindowSpecification } {
   parser.expect('(');
   const base = isName(parser.token) && !CLAUSE_WORDS.has(parser.token.key) ? parseReference(parser, true) : undefined;
+  const outer = parser.nesting.enter(Levels.query);
   const partitionBy = parser.acceptPhrase('partition', 'by') ? parseExpressionList(parser) : undefined;
   const orderBy = parseOptionalOrderBy(parser);
   const frame = parseFrame(parser);
+  parser.nesting.leave(Levels.query, outer);
   parser.expect(')');
   return { base, specification: { partitionBy, orderBy, frame } };
 }

@@ -88,8 +88,8 @@ function callText(node: Call, style: Style): string {
 }
 
 function operatorText({ name, args }: Call, style: Style): string {
-  const [first, second] = args.map((each) => expressionText(each, style));
-  if (args.length === 2) return `(${first} ${name} ${second})`;
+  const first = expressionText(args[0], style);
+  if (args.length === 2) return `(${first} ${name} ${expressionText(args[1], style)})`;
   return name === FACTORIAL ? `((${first})!)` : `${name}(${first})`;
 }
 
@@ -107,11 +107,7 @@ function intervalText(node: Call, style: Style): string {
 function sortedListText(node: Call, style: Style): string | undefined {
   if (node.name.toLowerCase() !== 'list' || node.args.length !== 1 || node.orderBy?.length !== 1) return undefined;
   const [{ expression, direction, nulls }] = node.orderBy;
-  if (
-    expression.kind !== node.args[0].kind ||
-    expressionText(expression, style) !== expressionText(node.args[0], style)
-  )
-    return undefined;
+  if (expressionText(expression, {}) !== expressionText(node.args[0], {})) return undefined;
   const order = direction ? SORT_DIRECTIONS[direction] : 'ORDER_DEFAULT';
   const nullOrder = nulls ? `NULLS_${nulls.toUpperCase()}` : 'ORDER_DEFAULT';
   return `list_sort(${invocationText('list', { ...node, orderBy: undefined }, style)}, '${order}', '${nullOrder}')`;

@@ -6,10 +6,11 @@ import type {
   CreateTable,
   MacroOverload,
   MacroParameter,
+  OrderItem,
   SequenceOptions,
   Statement,
 } from '../ast/index.js';
-import { expressionText, orderItemText, restrictedText } from './expression.js';
+import { expressionText, orderingText, restrictedText } from './expression.js';
 import { optionsText } from './options.js';
 import { queryText, subqueryText } from './query.js';
 import { quoteName, quoteNameList, quotePath } from './quote.js';
@@ -47,7 +48,7 @@ export function createText(create: Create, style: Style): string {
         headText(create.unique ? 'UNIQUE INDEX' : 'INDEX', create),
         `ON ${quotePath(create.table)}`,
         create.method && `USING ${quoteName(create.method)}`,
-        `(${commaList(create.keys, orderItemText, style)})`,
+        `(${commaList(create.keys, indexKeyText, style)})`,
         !!create.options?.length && `WITH ${optionsText(create.options, style)}`,
       );
     case 'createMacro': {
@@ -134,6 +135,11 @@ function constraintText(constraint: Constraint, namesColumns: boolean, style: St
     quotePath(referencedTable),
     referencedColumns && quoteNameList(referencedColumns),
   );
+}
+
+function indexKeyText(key: OrderItem, style: Style): string {
+  const text = expressionText(key.expression, style);
+  return words(key.expression.kind === 'column' ? text : `(${text})`, orderingText(key));
 }
 
 function sequenceOptionsText({ start, increment, minimum, maximum, cycle }: SequenceOptions): string {

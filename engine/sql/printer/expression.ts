@@ -1,6 +1,6 @@
 import { unreachable } from '../../errors/error.js';
 import type { Case, Expression, Lambda, OrderItem, Slice, Star } from '../ast/index.js';
-import { lambdaParameters } from '../ast/index.js';
+import { isWholeStar, lambdaParameters } from '../ast/index.js';
 import { Precedence } from '../operators.js';
 import { callPrecedence, callText } from './call.js';
 import { canonicalText } from './canonical.js';
@@ -136,18 +136,15 @@ export function orderByText(items: readonly OrderItem[] | undefined, style: Styl
   if (!items?.length) return undefined;
   const [{ expression }] = items;
   const isAll =
-    items.length === 1 &&
-    !style.canonical &&
-    expression.kind === 'star' &&
-    starText(expression, style) === 'COLUMNS(*)';
+    items.length === 1 && !style.canonical && isWholeStar(expression) && expression.columns && !expression.qualifier;
   return `ORDER BY ${isAll ? words('ALL', orderingText(items[0])) : commaList(items, orderItemText, style)}`;
 }
 
-export function orderItemText(item: OrderItem, style: Style): string {
+function orderItemText(item: OrderItem, style: Style): string {
   return words(expressionText(item.expression, style), orderingText(item));
 }
 
-function orderingText({ direction, nulls }: OrderItem): string {
+export function orderingText({ direction, nulls }: OrderItem): string {
   return words(direction?.toUpperCase(), nulls && `NULLS ${nulls.toUpperCase()}`);
 }
 

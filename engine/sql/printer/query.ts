@@ -9,6 +9,7 @@ import type {
   Values,
   WithClause,
 } from '../ast/index.js';
+import { isWholeStar } from '../ast/index.js';
 import { Precedence } from '../operators.js';
 import { expressionList, expressionText, operandText, orderByText, selectItemText } from './expression.js';
 import { quoteName, quoteNameList } from './quote.js';
@@ -61,7 +62,7 @@ export function valuesText({ rows }: Values, style: Style): string {
 /** `SELECT * FROM` a pivot or a description is what PIVOT and DESCRIBE statements parse to. */
 function ownStatementText(select: Select, style: Style): string | undefined {
   const { items, from } = select;
-  if (!from || from.alias || from.sample || from.kind === 'table' || items.length !== 1 || items[0].kind !== 'star')
+  if (!from || from.alias || from.sample || from.kind === 'table' || items.length !== 1 || !isWholeStar(items[0]))
     return undefined;
   const hasClauses =
     select.distinct || select.where || select.groupBy || select.having || select.qualify || select.sample;

@@ -99,8 +99,10 @@ export function statementText(node: Statement, style: Style): string {
     case 'deallocate':
       return `DEALLOCATE ${quoteName(node.name)}`;
     case 'explain': {
-      const head = words('EXPLAIN', node.analyze && 'ANALYZE', node.format && `(FORMAT ${quoteString(node.format)})`);
-      return lines(style, head, statementText(node.statement, style));
+      const options = node.format
+        ? `(${node.analyze ? 'ANALYZE, ' : ''}FORMAT ${quoteString(node.format)})`
+        : node.analyze && 'ANALYZE';
+      return lines(style, words('EXPLAIN', options), statementText(node.statement, style));
     }
     case 'vacuum':
       return words(

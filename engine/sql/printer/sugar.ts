@@ -29,7 +29,7 @@ export function sugarText(node: Call, style: Style): string | undefined {
     case 'timezone':
       return `${operandText(args[1], Precedence.timeZone, style)} AT TIME ZONE ${operandText(args[0], Precedence.collate, style)}`;
     case 'position':
-      return `POSITION(${restrictedText(args[1], style)} IN ${expressionText(args[0], style)})`;
+      return `POSITION(${restrictedText(args[1], style)} IN ${restrictedText(args[0], style)})`;
     case 'overlay':
       return `OVERLAY(${args.map((each, index) => ['', ' PLACING ', ' FROM ', ' FOR '][index] + expressionText(each, style)).join('')})`;
     case 'substring':
