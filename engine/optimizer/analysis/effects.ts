@@ -1,7 +1,7 @@
 import type { Cast, Expression } from '../../plan/expression.js';
 import { expressionsOf } from '../../plan/node-parts.js';
 import type { Plan } from '../../plan/plan.js';
-import { childrenOf, isVolatile, someExpression } from '../../plan/walk-expression.js';
+import { childrenOf, isFoldable, isVolatile, someExpression } from '../../plan/walk-expression.js';
 import { nodesOf } from '../../plan/walk-plan.js';
 import { multiply, powerOfTen } from '../../types/integer.js';
 import type { LogicalType } from '../../types/logical-type.js';
@@ -39,7 +39,7 @@ export function canFail(expression: Expression): boolean {
 export function parsesText(expression: Expression): boolean {
   return someExpression(
     expression,
-    (each) => each.kind === 'cast' && each.operand.type.id === 'VARCHAR' && castCanFail(each),
+    (each) => each.kind === 'cast' && each.operand.type.id === 'VARCHAR' && castCanFail(each) && !isFoldable(each),
   );
 }
 

@@ -87,7 +87,7 @@ export class Estimator {
     for (const { column, expression } of assignments) this.profiles.define(column.id, expression);
   }
 
-  #groupCount({ input, groups, groupingSets }: AggregatePlan): number {
+  #groupCount({ input, groups, aggregates, groupingSets }: AggregatePlan): number {
     const rows = rowsOf(input);
     const byOrigin = new Map<Origin, number>();
     for (const { expression } of groups) {
@@ -98,7 +98,10 @@ export class Estimator {
     const possible = [...byOrigin.values()].reduce((product, count) => boundRows(product * count), 1);
     // The number of bins that are hit when the rows fall among the possible groups at random.
     const filled = -possible * Math.expm1(-rows / possible);
-    return groupingSets ? filled * Math.sqrt(groupingSets.sets.length) : filled;
+    const count = groupingSets ? filled * Math.sqrt(groupingSets.sets.length) : filled;
+    const origin = { rows: count };
+    for (const { column } of aggregates) this.profiles.set(column.id, { origin, distinct: Math.sqrt(count) });
+    return count;
   }
 
   #unionRows({ inputs, columns }: UnionPlan): number {

@@ -93,16 +93,24 @@ function isApplied(predicate: Predicate, candidate: Candidate): boolean {
 function equalitiesBetween(graph: JoinGraph, left: RelationSet, right: RelationSet): KeyPair[] {
   const pairs: KeyPair[] = [];
   for (const { keys, operator } of graph.classes) {
-    const first = narrowestKey(keys, left);
-    const second = first && narrowestKey(keys, right);
+    const first = representative(keys, left);
+    const second = first && representative(keys, right);
     if (second) pairs.push([first, second, operator]);
   }
   return pairs;
 }
 
-function narrowestKey(keys: readonly Key[], side: RelationSet): Key | undefined {
+/** The key of the side's largest relation, which has only the values that all the side's keys have. */
+function representative(keys: readonly Key[], side: RelationSet): Key | undefined {
   let best: Key | undefined;
-  for (const key of keys) if ((key.relations & side) !== 0n && (!best || key.domain < best.domain)) best = key;
+  for (const key of keys) {
+    if ((key.relations & side) === 0n) continue;
+    if (!best) best = key;
+    else {
+      const [domain, distinct] = [Math.min(key.domain, best.domain), Math.min(key.distinct, best.distinct)];
+      best = { ...(key.baseRows > best.baseRows ? key : best), domain, distinct };
+    }
+  }
   return best;
 }
 
