@@ -73,7 +73,7 @@ export function isWord(name: string): boolean {
 }
 
 /** @internal Builds calls of the function of this name. */
-export function caller(name: string): (...operands: unknown[]) => Expression<never> {
+export function caller(name: string): (...operands: readonly unknown[]) => Expression<never> {
   return (...operands) => {
     const isCountOfRows = name === 'count' && operands.length === 0;
     return new Expression(callNode(isCountOfRows ? 'count_star' : name, ...operands.map(argumentNode)));

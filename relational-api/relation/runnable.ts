@@ -86,7 +86,7 @@ export abstract class Runnable<Row> extends Readable<Row> {
 
   /** The query as SQL text. JS values appear as literals and JS data as VALUES, so that the text stands alone. */
   toSQL(): string {
-    return printQuery(portable(this[STEP].composed, this.runner.session));
+    return printQuery(portable(this[STEP].composed, this.runner.session), { multiline: true });
   }
 
   /** The optimized plan, as text. With `analyze`, the query runs and the plan shows its rows and times. */
