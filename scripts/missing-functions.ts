@@ -11,7 +11,7 @@ const INTERNALS = new RegExp(
     '__internal_.*',
     'icu_collate_.*',
     'json_(?:de)?serialize_.*',
-    'combine|finalize|sum_no_overflow|constant_or_null|remap_struct',
+    'combine|finalize|sum_no_overflow|constant_or_null',
     'stats|vector_type|get_block_size|write_log|parse_duckdb_log_message',
   ].join('|')})$`,
 );

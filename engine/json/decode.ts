@@ -47,8 +47,10 @@ function decoder(type: LogicalType, options: DecodeOptions): Decoder {
       return () => null;
     case 'JSON':
       return printJson;
-    case 'VARCHAR':
-      return printUnquoted;
+    case 'VARCHAR': {
+      const fromDouble = options.casterOf(DOUBLE, type);
+      return (node) => (node instanceof JsonReal ? (node.verbatim ?? fromDouble(node.value)) : printUnquoted(node));
+    }
     case 'VARIANT':
       return jsonToVariant;
     case 'LIST':
@@ -78,7 +80,9 @@ function scalarDecoder(type: LogicalType, options: DecodeOptions): Decoder {
   const fromText = guardedCast(VARCHAR, type, options);
   const isApproximate = type.id === 'DOUBLE' || type.id === 'FLOAT';
   if (!isApproximate && !isIntegerType(type) && type.id !== 'DECIMAL' && type.id !== 'BOOLEAN') {
-    return (node) => fromText(printUnquoted(node));
+    const takesAnyNode = type.id === 'BLOB' || type.id === 'ENUM' || type.id === 'BIGNUM';
+    return (node) =>
+      typeof node === 'string' || takesAnyNode ? fromText(printUnquoted(node)) : rejectKind(options, node, type.id);
   }
   const [fromBoolean, fromSigned, fromUnsigned, fromDouble] = [BOOLEAN, BIGINT, UBIGINT, DOUBLE].map((from) =>
     guardedCast(from, type, options),
@@ -121,7 +125,7 @@ function structDecoder(type: StructType, options: DecodeOptions): Decoder {
   const fields = type.fields.map((field) => jsonDecoder(field.type, options));
   const positions = new Map(type.fields.map((field, i) => [field.name, i]));
   return (node) => {
-    if (!(node instanceof JsonObject)) return rejectKind(options, node, 'OBJECT');
+    if (!(node instanceof JsonObject)) return fields.map(() => rejectKind(options, node, 'OBJECT'));
     const members = fields.map((): JsonNode | undefined => undefined);
     node.keys.forEach((key, i) => {
       const position = type.fields[i]?.name === key ? i : positions.get(key);

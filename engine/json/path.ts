@@ -12,7 +12,8 @@ export type PathStep =
 
 export type JsonPath = readonly PathStep[];
 
-const STEP = /\.(?:(\*\*|\.?\*|(?=\.[^.[]))|"((?:[^"\\]|\\.)+)"|([^.["*][^.[]*))|\[(?:(\*)|(#)|(#?-)?(\d{1,19}))\]/sy;
+const STEP =
+  /\.(?:(\*\*|\.?\*|(?=\.[^.[])|\.(?=\[))|"((?:[^"\\]|\\.)+)"|([^.["*][^.[]*))|\[(?:(\*)|(#)|(#?-)?(\d{1,19}))\]/sy;
 const POINTER_INDEX = /^(?:0|[1-9]\d*)$/;
 
 /** Reads a path in any of its forms: `$.a[0]`, the pointer `/a/0`, a bare key, or an index. */
@@ -34,7 +35,7 @@ function parseSteps(path: string, errorKind: ErrorKind): JsonPath {
     const [, wildcard, quoted, bare, everyElement, pastEnd, fromEnd, digits] = match;
     if (wildcard !== undefined) {
       if (wildcard !== '*') steps.push({ kind: 'descendants' });
-      if (wildcard !== '' && (wildcard !== '**' || STEP.lastIndex === path.length)) {
+      if (wildcard.endsWith('*') && (wildcard !== '**' || STEP.lastIndex === path.length)) {
         steps.push({ kind: 'members' });
       }
     } else if (quoted === '*' || everyElement) steps.push({ kind: everyElement ? 'elements' : 'members' });

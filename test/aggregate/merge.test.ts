@@ -74,6 +74,28 @@ describe.each(aggregates.map((record) => [record.name, record as AggregateFuncti
   });
 });
 
+test.each(['median', 'mad', 'mode', 'entropy'])('%s answers any frame as it would that frame alone', (name) => {
+  const [{ aggregator }] = bind(builtins.find(name) as AggregateFunction, [column(BIGINT)]);
+  const values = fc.array(fc.nat(6), { minLength: 30, maxLength: 30 });
+  const ends = fc
+    .uniqueArray(fc.nat(30), { maxLength: 6 })
+    .map((all) => all.slice(all.length % 2).sort((a, b) => a - b));
+  const property = fc.property(values, fc.array(ends), (cells, frames) => {
+    const valueOver = aggregator.overFrames?.([cells], cells.length);
+    for (const frame of frames) {
+      const inside = cells.filter((_, row) => frame.filter((end) => end <= row).length % 2 === 1);
+      const expected = aggregator.finish(
+        stateOf(
+          aggregator,
+          inside.map((value) => [value]),
+        ),
+      );
+      expect(valueOver?.(frame)).toEqual(approximately(expected));
+    }
+  });
+  fc.assert(property, { seed: 1 });
+});
+
 test('selection finds what sorting would, in any order of asking', () => {
   const numbers = fc.array(fc.oneof(fc.nat(5), fc.double()), { minLength: 1, maxLength: 200, size: 'max' });
   const property = fc.property(numbers, fc.array(fc.nat()), (values, picks) => {

@@ -2,7 +2,7 @@ import { describe, expect, test } from 'vitest';
 import '../../engine/builtins.js';
 import type { FunctionRecord } from '../../engine/functions/record.js';
 import { builtins, FunctionRegistry, namespaceOf } from '../../engine/functions/registry.js';
-import { connect } from '../../relational-api/index.js';
+import { connect } from 'smew';
 
 const records = builtins.families.flatMap((family) => family.functions);
 

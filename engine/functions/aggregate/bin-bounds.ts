@@ -1,8 +1,7 @@
 // The upper bounds of equal bins from `min` to `max`, greatest first. `nice` rounds the step, which may double the count.
 import { DAYS_PER_MONTH, addToTimestamp, negateInterval } from '../../temporal/interval.js';
-import { dayOfMonth, monthsSinceEpoch, startOfMonth } from '../../temporal/calendar.js';
+import { dayOfMonth, monthsSinceEpoch } from '../../temporal/calendar.js';
 import {
-  combine,
   daysOf,
   floorDivide,
   MICROS_PER_DAY,
@@ -12,7 +11,7 @@ import {
   timeOf,
 } from '../../temporal/timestamp.js';
 import { SmewError } from '../../errors/error.js';
-import { multiply, negate, toInt } from '../../types/integer.js';
+import { INTEGER_RANGES, multiply, negate, toInt } from '../../types/integer.js';
 import type { Int, Interval } from '../../types/value.js';
 
 /** Integer bounds are worked out in thousandths, so that a step may have a fraction. */
@@ -47,11 +46,12 @@ export function integerBounds(min: Int, max: Int, count: number, nice: boolean):
   let step = (high - low) / BigInt(count) || 1n;
   if (nice) {
     step = BigInt(Math.round(niceStep(Number(step)))) || step;
-    high = ((high + step - 1n) / step) * step;
+    high += (step - (high % step)) % step;
   }
   const bounds = new Set<Int>();
   for (let bound = high; bound > low && bounds.size < (nice ? 2 * count : count); bound -= step) {
-    bounds.add(toInt(bound / THOUSANDTHS));
+    const whole = toInt(bound / THOUSANDTHS);
+    bounds.add(whole > INTEGER_RANGES.BIGINT.max ? INTEGER_RANGES.BIGINT.max : whole);
   }
   return [...bounds];
 }
@@ -85,14 +85,10 @@ function niceInterval(min: Int, max: Int, count: number): Interval {
   return { months, days, micros: days > 0 ? rounded : Math.max(rounded, 1) };
 }
 
-/** Rounds up to the start of the largest unit that the step has. */
+/** Rounds up to the start of a day, or of the largest unit in a shorter step. */
 function niceEnd(max: Int, step: Interval): Int {
   const upTo = (unit: number): Int => negate(multiply(floorDivide(negate(max), unit), unit));
-  if (step.months > 0) {
-    const month = monthsSinceEpoch(daysOf(max));
-    return combine(startOfMonth(combine(startOfMonth(month), 0) === max ? month : month + 1), 0);
-  }
-  if (step.days > 0) return upTo(MICROS_PER_DAY);
+  if (step.months > 0 || step.days > 0) return upTo(MICROS_PER_DAY);
   return upTo([MICROS_PER_HOUR, MICROS_PER_MINUTE, MICROS_PER_SECOND].find((unit) => step.micros >= unit) ?? 1);
 }
 

@@ -2,10 +2,11 @@ import { castFunction } from '../../casts/cast.js';
 import { SmewError } from '../../errors/error.js';
 import { isFiniteTimestamp } from '../../temporal/timestamp.js';
 import { BIGINT, BOOLEAN, DOUBLE, listType, type LogicalType, TIMESTAMP } from '../../types/logical-type.js';
+import { typeToString } from '../../types/name.js';
 import type { Int, Value } from '../../types/value.js';
 import { elementType } from '../nested/arguments.js';
 import { ordering } from '../nested/ordering.js';
-import { ANY, type FunctionRecord, type ScalarSignature } from '../record.js';
+import { ANY, type FunctionRecord, listOf, type ScalarSignature, template } from '../record.js';
 import { doubleBounds, integerBounds, timestampBounds } from './bin-bounds.js';
 import { otherBin } from './histogram-bins.js';
 
@@ -43,6 +44,15 @@ function binsSignature<T extends Int>(
   };
 }
 
+/** Fails only when it runs, so that a macro can call it in a branch that other types do not take. */
+const unmeasurable: ScalarSignature = {
+  parameters: { min: template('T'), max: template('T'), bin_count: BIGINT, nice_rounding: BOOLEAN },
+  returns: listOf(template('T')),
+  prepare: (call) => () => {
+    throw new SmewError('Binder', `equi_width_bins takes numbers or timestamps, not ${typeToString(call.types[0])}`);
+  },
+};
+
 export const binFunctions: readonly FunctionRecord[] = [
   {
     kind: 'scalar',
@@ -53,6 +63,7 @@ export const binFunctions: readonly FunctionRecord[] = [
       binsSignature(BIGINT, integerBounds),
       binsSignature(DOUBLE, doubleBounds),
       binsSignature(TIMESTAMP, timestampBounds),
+      unmeasurable,
     ],
   },
   {

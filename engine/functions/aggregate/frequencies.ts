@@ -5,6 +5,7 @@ import type { Value } from '../../types/value.js';
 import { constantArgument } from '../nested/arguments.js';
 import { ordering } from '../nested/ordering.js';
 import { type Aggregator, ANY, type FunctionRecord, listOf, mapOf, template } from '../record.js';
+import { entropyOverFrames, modeOverFrames } from './frame-counts.js';
 import { binnedSignature, exactBinSignature } from './histogram-bins.js';
 
 const T = template('T');
@@ -16,7 +17,11 @@ interface Tally {
 }
 
 /** Counts each distinct value. `finish` gets the tallies in the order that their values first appeared. */
-function tallying(type: LogicalType, finish: (tallies: Tally[]) => Value): Aggregator<Map<unknown, Tally>> {
+function tallying(
+  type: LogicalType,
+  finish: (tallies: Tally[]) => Value,
+  overFrames?: typeof modeOverFrames,
+): Aggregator<Map<unknown, Tally>> {
   const key = keyOf(type);
   const record = (state: Map<unknown, Tally>, id: unknown, value: Value, count: number): Map<unknown, Tally> => {
     const tally = state.get(id);
@@ -32,6 +37,7 @@ function tallying(type: LogicalType, finish: (tallies: Tally[]) => Value): Aggre
       return state;
     },
     finish: (state) => finish([...state.values()]),
+    overFrames: overFrames && (([values], count) => overFrames(type, values, count)),
   };
 }
 
@@ -65,14 +71,22 @@ export const frequencyFunctions: readonly FunctionRecord[] = [
     description: 'The commonest value; of several, the one that appears first.',
     example: 'mode(x % 2)',
     orderSensitive: true,
-    signatures: [{ parameters: { value: T }, returns: T, prepare: (call) => tallying(call.types[0], mode) }],
+    signatures: [
+      { parameters: { value: T }, returns: T, prepare: (call) => tallying(call.types[0], mode, modeOverFrames) },
+    ],
   },
   {
     kind: 'aggregate',
     name: 'entropy',
     description: "Shannon's entropy of the values' frequencies, in bits.",
     example: 'entropy(x)',
-    signatures: [{ parameters: { value: ANY }, returns: DOUBLE, prepare: (call) => tallying(call.types[0], entropy) }],
+    signatures: [
+      {
+        parameters: { value: ANY },
+        returns: DOUBLE,
+        prepare: (call) => tallying(call.types[0], entropy, entropyOverFrames),
+      },
+    ],
   },
   {
     kind: 'aggregate',
@@ -96,7 +110,8 @@ export const frequencyFunctions: readonly FunctionRecord[] = [
   {
     kind: 'aggregate',
     name: 'histogram',
-    description: 'A map from each value to its count, or from the upper bound of each bin to the count of values in it.',
+    description:
+      'A map from each value to its count, or from the upper bound of each bin to the count of values in it.',
     example: 'histogram(y, [15, 30])',
     signatures: [
       { parameters: { value: T }, returns: mapOf(T, UBIGINT), prepare: (call) => histogram(call.types[0]) },

@@ -7,6 +7,7 @@ import type { List } from '../nested/arguments.js';
 import { type Compare, ordering } from '../nested/ordering.js';
 import { type AggregateSignature, type Aggregator, ANY, listOf, mapOf } from '../record.js';
 import { MICROS_PER_DAY } from '../../temporal/timestamp.js';
+import { partitionPoint } from './select.js';
 
 interface Bins {
   /** Sorted and distinct; settled by the first row. */
@@ -52,18 +53,6 @@ function sortBounds(bounds: List | null, compare: Compare): List {
   return bounds.toSorted(compare).filter((bound, i, sorted) => i === 0 || compare(sorted[i - 1], bound) !== 0);
 }
 
-/** The position of the first bound that is not below the value. */
-function firstAtLeast(bounds: List, value: Value, compare: Compare): number {
-  let low = 0;
-  let high = bounds.length;
-  while (low < high) {
-    const middle = (low + high) >>> 1;
-    if (compare(bounds[middle], value) < 0) low = middle + 1;
-    else high = middle;
-  }
-  return low;
-}
-
 function binning(type: LogicalType, exact: boolean): Aggregator<Bins> {
   const compare = ordering(type);
   const compareBounds = ordering(listType(type));
@@ -76,7 +65,7 @@ function binning(type: LogicalType, exact: boolean): Aggregator<Bins> {
         state.bounds = sortBounds(bounds, compare);
         state.counts = [0, ...state.bounds.map(() => 0)];
       }
-      const bin = firstAtLeast(state.bounds, value, compare);
+      const bin = partitionPoint(state.bounds.length, (i) => compare(state.bounds[i], value) < 0);
       const misses = exact && compare(state.bounds[bin] ?? null, value) !== 0;
       state.counts[misses ? state.bounds.length : bin]++;
       return state;

@@ -5,6 +5,7 @@ import { bitFunctions } from './bits.js';
 import { countFunctions } from './counts.js';
 import { extremeFunctions } from './extremes.js';
 import { frequencyFunctions } from './frequencies.js';
+import { histogramTables } from './histogram-tables.js';
 import { momentFunctions } from './moments.js';
 import { quantileFunctions } from './quantiles.js';
 import { regressionFunctions } from './regression.js';
@@ -31,6 +32,7 @@ export const aggregateFamilies: readonly FunctionFamily[] = [
       ...quantileFunctions,
       ...frequencyFunctions,
       ...binFunctions,
+      ...histogramTables,
     ],
   },
 ];

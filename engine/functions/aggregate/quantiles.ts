@@ -1,4 +1,4 @@
-import { divide, remainder, subtract, wholeToInt } from '../../types/integer.js';
+import { divide, negate, remainder, subtract, wholeToInt } from '../../types/integer.js';
 import {
   BIGINT,
   DATE,
@@ -30,8 +30,7 @@ import {
 } from '../record.js';
 import { MICROS_PER_DAY } from '../../temporal/timestamp.js';
 import { bindFractions, discreteRank, type Fractions, HALF } from './fractions.js';
-import { ranker, type Ranking } from './select.js';
-import { collecting } from './states.js';
+import { partitionPoint, ranking, type Ranking } from './select.js';
 
 /** Finds one quantile among `count` ranked values. */
 type Method = (at: Ranking, count: number, fraction: number) => Value;
@@ -52,7 +51,13 @@ function roundAway(value: number): number {
 }
 
 /** The value a share of the way from `low` to `high`. `round` makes it a whole number of the type's units. */
-function interpolate(type: LogicalType, low: Value, high: Value, share: number, round: (value: number) => number): Value {
+function interpolate(
+  type: LogicalType,
+  low: Value,
+  high: Value,
+  share: number,
+  round: (value: number) => number,
+): Value {
   if (low === high) return low;
   if (type.id === 'TIMETZ') {
     const [from, to] = [low, high] as TimeWithZone[];
@@ -76,7 +81,10 @@ function valueAt(type: LogicalType, at: Ranking, position: number, round: (value
 
 const discrete: Estimator = {
   workingType: (type) => type,
-  method: (_, { scale }) => (at, count, fraction) => at(discreteRank(fraction, count, scale)),
+  method:
+    (_, { scale }) =>
+    (at, count, fraction) =>
+      at(discreteRank(fraction, count, scale)),
 };
 
 const continuous: Estimator = {
@@ -85,7 +93,7 @@ const continuous: Estimator = {
     return isIntegerType(type) || type.id === 'NULL' ? DOUBLE : type;
   },
   method(type) {
-    const round = type.id === 'DECIMAL' && type.width <= 18 ? Math.trunc : roundAway;
+    const round = type.id === 'DECIMAL' ? Math.trunc : roundAway;
     return (at, count, fraction) => valueAt(type, at, (count - 1) * fraction, round);
   },
 };
@@ -103,12 +111,10 @@ const lower: Estimator = {
 };
 
 function quantileAggregator(estimator: Estimator, type: LogicalType, fractions: Fractions): Aggregator {
-  const rank = ranker(type);
   const method = estimator.method(type, fractions);
-  return collecting((values) => {
-    const ascending = rank(values);
-    const at: Ranking = fractions.descending ? (position) => ascending(values.length - 1 - position) : ascending;
-    const results = fractions.values.map((fraction) => method(at, values.length, fraction));
+  return ranking(type, (ascending, count) => {
+    const at: Ranking = fractions.descending ? (position) => ascending(count - 1 - position) : ascending;
+    const results = fractions.values.map((fraction) => method(at, count, fraction));
     return fractions.many ? results : results[0];
   });
 }
@@ -120,51 +126,57 @@ function quantileSignatures(
   further: AggregateSignature['parameters'] = {},
 ): AggregateSignature[] {
   return patterns.flatMap((value) =>
-    [DOUBLE, listType(DOUBLE)].map(
-      (fraction): AggregateSignature => ({
-        parameters: { value, fraction, ...further },
-        returns: fraction === DOUBLE ? ANY : listOf(ANY),
-        bind(call) {
-          const fractions = bindFractions(call, lowest);
-          const type = estimator.workingType(call.types[0]);
-          return { types: call.types.with(0, type), returns: fractions.many ? listType(type) : type, data: fractions };
-        },
-        prepare: (call) => quantileAggregator(estimator, call.types[0], call.data as Fractions),
-      }),
-    ),
+    [DOUBLE, listType(DOUBLE)].map((fraction): AggregateSignature => ({
+      parameters: { value, fraction, ...further },
+      returns: fraction === DOUBLE ? ANY : listOf(ANY),
+      bind(call) {
+        const fractions = bindFractions(call, lowest);
+        const type = estimator.workingType(call.types[0]);
+        return { types: call.types.with(0, type), returns: fractions.many ? listType(type) : type, data: fractions };
+      },
+      prepare: (call) => quantileAggregator(estimator, call.types[0], call.data as Fractions),
+    })),
   );
 }
 
 function medianEstimator(type: LogicalType): Estimator {
-  const working = continuous.workingType(type).id;
-  return ['DECIMAL', 'FLOAT', 'DOUBLE', ...INSTANTS.map(({ id }) => id)].includes(working) ? continuous : discrete;
+  return /^(?:DECIMAL|FLOAT|DOUBLE|TIME)/.test(type.id) ? continuous : discrete;
+}
+
+/** Ranks the distances from a centre. The `k + 1` values nearest to it are neighbours, and the furthest is at an end. */
+function distances(at: Ranking, count: number, offset: (value: Value) => Int): Ranking {
+  return (k) => {
+    const start = partitionPoint(count - k - 1, (first) => negate(offset(at(first))) > offset(at(first + k + 1)));
+    const [below, above] = [negate(offset(at(start))), offset(at(start + k))];
+    return below > above ? below : above;
+  };
 }
 
 function medianDeviation({ types: [type], returns }: BoundFunction): Aggregator {
-  const rank = ranker(type);
-  const method = continuous.method(type, HALF);
-  const median = (values: readonly Int[]): Int => method(rank(values), values.length, 0.5) as Int;
+  const median = continuous.method(type, HALF);
   const difference = (a: Int, b: Int): Int => {
     if (type.id === 'DOUBLE') return Number(a) - Number(b);
     return type.id === 'FLOAT' ? Math.fround(Number(a) - Number(b)) : subtract(a, b);
   };
-  return collecting<Int>((values) => {
-    const centre = median(values);
-    const result = median(values.map((value) => (value < centre ? difference(centre, value) : difference(value, centre))));
+  return ranking(type, (at, count) => {
+    const centre = median(at, count, 0.5) as Int;
+    const result = median(
+      distances(at, count, (value) => difference(value as Int, centre)),
+      count,
+      0.5,
+    ) as Int;
     if (returns.id !== 'INTERVAL') return result;
     return { months: 0, days: Number(divide(result, MICROS_PER_DAY)), micros: remainder(result, MICROS_PER_DAY) };
   });
 }
 
 const deviationSignatures: readonly AggregateSignature[] = [
-  ...[DECIMAL, FLOAT, DOUBLE].map(
-    (value): AggregateSignature => ({
-      parameters: { value },
-      returns: value,
-      bind: (call) => ({ returns: call.types[0] }),
-      prepare: medianDeviation,
-    }),
-  ),
+  ...[DECIMAL, FLOAT, DOUBLE].map((value): AggregateSignature => ({
+    parameters: { value },
+    returns: value,
+    bind: (call) => ({ returns: call.types[0] }),
+    prepare: medianDeviation,
+  })),
   ...[TIMESTAMP, TIME, TIMESTAMPTZ].map((value) => ({
     parameters: { value },
     returns: INTERVAL,

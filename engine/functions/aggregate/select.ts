@@ -1,9 +1,43 @@
 import type { LogicalType } from '../../types/logical-type.js';
 import type { Value } from '../../types/value.js';
+import { OrderStatistics, sizeOfRanges } from '../../vector/order-statistics.js';
 import { ordering } from '../nested/ordering.js';
+import type { Aggregator } from '../record.js';
+import { collecting } from './states.js';
 
 /** Gives the value that would stand at a position, counted from 0, if the values were sorted. */
 export type Ranking = (rank: number) => Value;
+
+/** The least of the positions from 0 to `length` that is not `before` the point sought. Those that are come first. */
+export function partitionPoint(length: number, before: (position: number) => boolean): number {
+  let low = 0;
+  let high = length;
+  while (low < high) {
+    const middle = (low + high) >>> 1;
+    if (before(middle)) low = middle + 1;
+    else high = middle;
+  }
+  return low;
+}
+
+/** An aggregate whose result depends only on the values at some ranks. With no rows it is NULL. */
+export function ranking(type: LogicalType, finish: (at: Ranking, count: number) => Value): Aggregator {
+  const rank = ranker(type);
+  return {
+    ...collecting((values) => finish(rank(values), values.length)),
+    overFrames([values], count) {
+      const compare = ordering(type);
+      const sortedRows = Array.from({ length: count }, (_, row) => row).sort((a, b) => compare(values[a], values[b]));
+      const ranks = new Int32Array(count);
+      for (let i = 0; i < count; i++) ranks[sortedRows[i]] = i;
+      const statistics = new OrderStatistics(ranks, count);
+      return (frame) =>
+        frame.length === 0
+          ? null
+          : finish((k) => values[sortedRows[statistics.smallest(frame, k)]], sizeOfRanges(frame));
+    },
+  };
+}
 
 /** Ranks values without changing them. Numbers are selected in linear time; other values are sorted. */
 export function ranker(type: LogicalType): (values: readonly Value[]) => Ranking {

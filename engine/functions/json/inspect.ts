@@ -13,7 +13,9 @@ function covers(node: JsonNode | undefined, pattern: JsonNode): boolean {
   if (pattern instanceof JsonObject) {
     return node instanceof JsonObject && pattern.keys.every((key, i) => covers(node.get(key), pattern.values[i]));
   }
-  return pattern instanceof JsonReal ? node instanceof JsonReal && printJson(node) === printJson(pattern) : node === pattern;
+  return pattern instanceof JsonReal
+    ? node instanceof JsonReal && printJson(node) === printJson(pattern)
+    : node === pattern;
 }
 
 function contains(node: JsonNode, pattern: JsonNode): boolean {
@@ -34,12 +36,12 @@ function applyPatch(target: JsonNode | undefined, patch: JsonNode): JsonNode {
   return result;
 }
 
-/** A NULL patch makes the result so far NULL, and the next patch then stands as it is. */
+/** Where the result so far is NULL or not an object, the next patch takes its place as it stands. */
 function mergePatches(...texts: (string | null)[]): string | null {
   let merged: JsonNode | undefined;
   for (const text of texts) {
     if (text === null) merged = undefined;
-    else merged = merged === undefined ? parseJson(text) : applyPatch(merged, parseJson(text));
+    else merged = merged instanceof JsonObject ? applyPatch(merged, parseJson(text)) : parseJson(text);
   }
   return merged === undefined ? null : printJson(merged);
 }
@@ -57,7 +59,9 @@ export const inspectFunctions: readonly FunctionRecord[] = [
     name: 'json_pretty',
     description: 'JSON laid out over indented lines.',
     example: "json_pretty('[4, 5]')",
-    signatures: [{ parameters: { json: JSON }, returns: VARCHAR, evaluate: (text: string) => printIndented(readDocument(text)) }],
+    signatures: [
+      { parameters: { json: JSON }, returns: VARCHAR, evaluate: (text: string) => printIndented(readDocument(text)) },
+    ],
   },
   {
     kind: 'scalar',
@@ -77,6 +81,14 @@ export const inspectFunctions: readonly FunctionRecord[] = [
     name: 'json_merge_patch',
     description: 'A document with each patch merged into it in turn; a null in a patch removes that member.',
     example: `json_merge_patch('{"kind": "cat", "kg": 4}', '{"kg": null, "age": 2}')`,
-    signatures: [{ parameters: { json: JSON, patch: JSON }, rest: JSON, returns: JSON, handlesNulls: true, evaluate: mergePatches }],
+    signatures: [
+      {
+        parameters: { json: JSON, patch: JSON },
+        rest: JSON,
+        returns: JSON,
+        handlesNulls: true,
+        evaluate: mergePatches,
+      },
+    ],
   },
 ];

@@ -7,6 +7,7 @@ import { listMacros } from './list-macros.js';
 import { listSearchFunctions } from './list-search.js';
 import { listSortFunctions } from './list-sort.js';
 import { mapFunctions } from './maps.js';
+import { remapFunction } from './remap.js';
 import { seriesFunctions } from './series.js';
 import { structBuilderFunctions } from './struct-builders.js';
 import { structFunctions } from './structs.js';
@@ -29,6 +30,6 @@ export const nestedFamilies: readonly FunctionFamily[] = [
       ...distanceFunctions,
     ],
   },
-  { title: 'Structs', functions: [...structBuilderFunctions, ...structFunctions] },
+  { title: 'Structs', functions: [...structBuilderFunctions, ...structFunctions, remapFunction] },
   { title: 'Maps', functions: mapFunctions },
 ];

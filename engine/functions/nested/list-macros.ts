@@ -1,6 +1,7 @@
 import type { FunctionRecord } from '../record.js';
 
-const JOIN = "CASE WHEN len(arr::VARCHAR[]) = 0 THEN '' ELSE list_aggregate(arr::VARCHAR[], 'string_agg', sep) END";
+const JOIN =
+  "CASE WHEN len(arr::VARCHAR[]) = 0 THEN '' ELSE list_aggregate(arr::VARCHAR[], 'string_agg', coalesce(sep, ',')) END";
 
 export const listMacros: readonly FunctionRecord[] = [
   {
