@@ -105,7 +105,7 @@ export function zoneNamed(name = 'UTC'): TimeZone {
   if (zone) return zone;
   const candidates = nearestNames(name, zoneNames());
   const hint = candidates.length > 0 ? `Did you mean ${candidates.join(', ')}?` : "Use a name like 'Europe/Paris'.";
-  throw new SmewError('NotImplemented', `Unknown time zone '${name}'. ${hint}`);
+  throw new SmewError('InvalidInput', `Unknown time zone '${name}'. ${hint}`);
 }
 
 /** The seconds east of UTC at a finite instant. */

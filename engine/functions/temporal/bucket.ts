@@ -1,5 +1,5 @@
 import { SmewError } from '../../errors/error.js';
-import { daysFromCivil, monthsSinceEpoch, startOfMonth } from '../../temporal/calendar.js';
+import { addMonths, daysFromCivil, isFiniteDate, monthsSinceEpoch, startOfMonth } from '../../temporal/calendar.js';
 import { addToInstant, addToTimestamp, negateInterval, totalMicros } from '../../temporal/interval.js';
 import {
   checkedTimestamp,
@@ -9,10 +9,9 @@ import {
   isFiniteTimestamp,
   MICROS_PER_DAY,
   midnightOf,
-  tryTimestamp,
 } from '../../temporal/timestamp.js';
 import { toInstant, toLocal, UTC, zoneNamed } from '../../temporal/zone.js';
-import { add, multiply, remainder, subtract } from '../../types/integer.js';
+import { add, divide, multiply, subtract } from '../../types/integer.js';
 import { DATE, INTERVAL, TIMESTAMP, TIMESTAMPTZ, VARCHAR } from '../../types/logical-type.js';
 import type { Int, Interval } from '../../types/value.js';
 import type { FunctionRecord, ScalarSignature } from '../record.js';
@@ -20,19 +19,49 @@ import type { FunctionRecord, ScalarSignature } from '../record.js';
 /** A Monday in January 2000, so that buckets of weeks, months and years all start where one expects. */
 const ORIGIN = daysFromCivil(2000, 1, 3) * MICROS_PER_DAY;
 
-function bucket(width: Interval, timestamp: Int, origin: Int = ORIGIN): Int {
-  const length = totalMicros(width);
+/** The width in microseconds, with 30 days to a month. */
+function checkedWidth(width: Interval): Int {
   if (width.months !== 0 && (width.days !== 0 || width.micros !== 0)) {
-    throw new SmewError('NotImplemented', 'A bucket of months cannot also have days or a time');
+    throw new SmewError('InvalidInput', 'A bucket of months cannot also have days or a time');
   }
-  if (length <= 0) throw new SmewError('NotImplemented', 'The width of a bucket must be greater than zero');
+  const length = totalMicros(width);
+  if (length <= 0) throw new SmewError('InvalidInput', 'The width of a bucket must be greater than zero');
+  return length;
+}
+
+/** Only the origin's month counts. */
+function monthBucket(months: number, days: number, origin: number): number {
+  const first = monthsSinceEpoch(origin);
+  const start = startOfMonth(first + Math.floor((monthsSinceEpoch(days) - first) / months) * months);
+  if (isFiniteDate(start)) return start;
+  throw new SmewError('Conversion', 'The bucket starts before the first date');
+}
+
+function bucket(width: Interval, timestamp: Int, origin: Int = ORIGIN): Int {
+  const length = checkedWidth(width);
   if (!isFiniteTimestamp(timestamp)) return timestamp;
-  if (width.months === 0) {
-    return checkedTimestamp(add(origin, multiply(floorDivide(subtract(timestamp, origin), length), length)));
-  }
-  const first = monthsSinceEpoch(daysOf(origin));
-  const buckets = Math.floor((monthsSinceEpoch(daysOf(timestamp)) - first) / width.months);
-  return checkedTimestamp(tryTimestamp(startOfMonth(first + buckets * width.months), 0));
+  if (width.months !== 0) return midnightOf(monthBucket(width.months, daysOf(timestamp), daysOf(origin)));
+  return checkedTimestamp(add(origin, multiply(floorDivide(subtract(timestamp, origin), length), length)));
+}
+
+function dateBucket(width: Interval, days: number, origin = daysOf(ORIGIN)): number | null {
+  checkedWidth(width);
+  if (!isFiniteDate(origin)) return null;
+  if (!isFiniteDate(days)) return days;
+  if (width.months !== 0) return monthBucket(width.months, days, origin);
+  return daysOf(bucket(width, midnightOf(days), midnightOf(origin)));
+}
+
+/** Buckets of months move by whole days only. */
+function shiftedDateBucket(width: Interval, days: number, offset: Interval): number | null {
+  if (width.months === 0 || !isFiniteDate(days)) return dateOf(shiftedBucket(width, midnightOf(days), offset));
+  const shift = (date: number, by: Interval): number => {
+    const shifted = addMonths(date, by.months) + by.days + Number(divide(by.micros, MICROS_PER_DAY));
+    if (isFiniteDate(shifted)) return shifted;
+    throw new SmewError('OutOfRange', 'The offset moves the bucket beyond the range of DATE');
+  };
+  checkedWidth(width);
+  return shift(monthBucket(width.months, shift(days, negateInterval(offset)), daysOf(ORIGIN)), offset);
 }
 
 function shiftedBucket(width: Interval, timestamp: Int, offset: Interval, shift = addToTimestamp): Int {
@@ -53,30 +82,6 @@ function bucketInZone(width: Interval, instant: Int, name: string): Int {
   return toInstant(zone, bucket(width, toLocal(zone, instant)));
 }
 
-const dateSignatures: readonly ScalarSignature[] = [
-  {
-    parameters: { width: INTERVAL, value: DATE },
-    returns: DATE,
-    evaluate: (width: Interval, days: number) => dateOf(bucket(width, midnightOf(days))),
-  },
-  {
-    parameters: { width: INTERVAL, value: DATE, offset: INTERVAL },
-    returns: DATE,
-    evaluate: (width: Interval, days: number, offset: Interval) => {
-      const inWholeDays = { ...offset, micros: subtract(offset.micros, remainder(offset.micros, MICROS_PER_DAY)) };
-      return dateOf(shiftedBucket(width, midnightOf(days), width.months === 0 ? offset : inWholeDays));
-    },
-  },
-  {
-    parameters: { width: INTERVAL, value: DATE, origin: DATE },
-    returns: DATE,
-    evaluate: (width: Interval, days: number, origin: number) => {
-      const start = bucketFrom(width, midnightOf(days), midnightOf(origin));
-      return start === null ? null : dateOf(start);
-    },
-  },
-];
-
 export const timeBucket: FunctionRecord = {
   kind: 'scalar',
   name: 'time_bucket',
@@ -84,7 +89,9 @@ export const timeBucket: FunctionRecord = {
     'The start of the bucket of a given width in which the value lies, with an optional offset, origin or zone.',
   example: "time_bucket(INTERVAL 15 MINUTES, TIMESTAMP '2024-03-09 14:38:15')",
   signatures: [
-    ...dateSignatures,
+    { parameters: { width: INTERVAL, value: DATE }, returns: DATE, evaluate: dateBucket },
+    { parameters: { width: INTERVAL, value: DATE, offset: INTERVAL }, returns: DATE, evaluate: shiftedDateBucket },
+    { parameters: { width: INTERVAL, value: DATE, origin: DATE }, returns: DATE, evaluate: dateBucket },
     ...[TIMESTAMP, TIMESTAMPTZ].flatMap((value): ScalarSignature[] => [
       { parameters: { width: INTERVAL, value }, returns: value, evaluate: bucket },
       {

@@ -161,7 +161,7 @@ export function isClockPart(part: DatePart): boolean {
 }
 
 export function missingPart(part: DatePart, type: TypeId): SmewError {
-  return new SmewError('NotImplemented', `The part "${part}" does not apply to a value of type ${type}`);
+  return new SmewError('InvalidInput', `The part "${part}" does not apply to a value of type ${type}`);
 }
 
 /** A part that the type lacks is an error only once a value arrives, so that NULL still gives NULL. */

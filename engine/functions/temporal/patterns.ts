@@ -47,6 +47,8 @@ function strptimeSignatures(lenient: boolean): ScalarSignature[] {
   return [VARCHAR, listType(VARCHAR)].map((format) => ({
     parameters: { text: VARCHAR, format },
     returns: TIMESTAMP,
+    // So that the format is checked, and settles the type, even for a NULL text.
+    handlesNulls: true,
     bind: (call) => {
       const binding = bindFormats(call, 1);
       return { ...binding, returns: { id: strptimeType(binding.data?.formats ?? []) } };
@@ -54,7 +56,8 @@ function strptimeSignatures(lenient: boolean): ScalarSignature[] {
     prepare: ({ data, returns }) => {
       const { formats, timeZone } = data as FormatData;
       const parsers = formats.map((each) => strptimeParser(each, returns, timeZone));
-      return (text: string) => {
+      return (text: string | null) => {
+        if (text === null) return null;
         for (const parse of parsers) {
           const timestamp = parse(text);
           if (timestamp !== undefined) return timestamp;

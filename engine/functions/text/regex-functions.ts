@@ -40,6 +40,8 @@ function overloads({ extra, returns, allowGlobal, withoutOptions, bind, apply }:
   return (withoutOptions ? [required] : [required, { ...required, options: VARCHAR }]).map((parameters) => ({
     parameters,
     returns,
+    // Arguments that must be constants are checked even when one is NULL.
+    handlesNulls: bind !== undefined || 'options' in parameters,
     bind: (call) => {
       const options = optionsAt(call, extra ? 3 : 2, allowGlobal);
       const pattern = call.arguments[1].constant();
@@ -49,7 +51,10 @@ function overloads({ extra, returns, allowGlobal, withoutOptions, bind, apply }:
     prepare: ({ data }) => {
       const options = data as RegexOptions;
       const regexOf = rememberLast((pattern) => compileRegex(pattern, options));
-      return (text: string, pattern: string, value: never) => apply(regexOf(pattern), text, value, options);
+      return (text: string | null, pattern: string | null, value: never) =>
+        text === null || pattern === null || (value === null && !bind)
+          ? null
+          : apply(regexOf(pattern), text, value, options);
     },
   }));
 }
@@ -100,14 +105,15 @@ function bindGroup({ arguments: [, , group] }: CallSite): Binding {
 /** The struct with a field for each named group. */
 function groupStruct({ name, arguments: [, pattern, list] }: CallSite, options: RegexOptions): LogicalType {
   const [source, names] = [pattern.constant(), list.constant()];
-  if (source === undefined) throw new SmewError('Binder', `${name} with a list of names needs a constant pattern`);
+  if (typeof source !== 'string')
+    throw new SmewError('Binder', `${name} with a list of names needs a constant pattern`);
   if (!Array.isArray(names) || names.length === 0 || names.some((each) => typeof each !== 'string')) {
     throw new SmewError('Binder', `${name} takes a constant list of group names, with at least one and no NULL`);
   }
   if (new Set(names.map((each: string) => each.toLowerCase())).size < names.length) {
     throw new SmewError('Binder', `${name} takes each group name only once`);
   }
-  if (typeof source === 'string' && compileRegex(source, options).groupCount < names.length) {
+  if (compileRegex(source, options).groupCount < names.length) {
     throw new SmewError('Binder', `The pattern of ${name} has fewer groups than the ${names.length} names given`);
   }
   return structType(names.map((each: string) => ({ name: each, type: VARCHAR })));
@@ -121,25 +127,23 @@ function extractAll(regex: Regex, text: string, group = 0): Value {
   return matches.map((match) => match[group] ?? null);
 }
 
-function extract(regex: Regex, text: string, group = 0): string {
-  return regex.find(text, 0)?.[group] ?? '';
+function extract(regex: Regex, text: string, group: number | null = 0): string {
+  return group === null ? '' : (regex.find(text, 0)?.[group] ?? '');
 }
 
 function namedGroups(match: Match | null, names: readonly string[], missing: Value): Value {
   return names.map((_, i) => match?.[i + 1] ?? missing);
 }
 
-const splitSignatures = overloads({ returns: TEXTS, apply: split }).map(
-  (strict): ScalarSignature => ({
-    ...strict,
-    handlesNulls: true,
-    prepare: ({ data }) => {
-      const regexOf = rememberLast((pattern) => compileRegex(pattern, data as RegexOptions));
-      return (text: string | null, pattern: string | null) =>
-        text === null ? null : pattern === null ? [text] : split(regexOf(pattern), text);
-    },
-  }),
-);
+const splitSignatures = overloads({ returns: TEXTS, apply: split }).map((strict): ScalarSignature => ({
+  ...strict,
+  handlesNulls: true,
+  prepare: ({ data }) => {
+    const regexOf = rememberLast((pattern) => compileRegex(pattern, data as RegexOptions));
+    return (text: string | null, pattern: string | null) =>
+      text === null ? null : pattern === null ? [text] : split(regexOf(pattern), text);
+  },
+}));
 
 export const regexFunctions: readonly FunctionRecord[] = [
   scalar(
