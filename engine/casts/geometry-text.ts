@@ -74,14 +74,15 @@ class TextParser {
   }
 
   #body(kind: ShapeKind, dimensions: Dimensions, depth: number): Shape | undefined {
-    const shape = { kind, dimensions, vertices: [], parts: [] };
-    if (this.#take('EMPTY')) return shape;
+    if (this.#take('EMPTY')) return { kind, dimensions, vertices: [], parts: [] };
     if (kind === 'POINT' || kind === 'LINESTRING') {
       const vertices = this.#list(() => this.#vertex(dimensions));
-      return vertices && (kind === 'LINESTRING' || vertices.length === 1) ? { ...shape, vertices } : undefined;
+      return vertices && (kind === 'LINESTRING' || vertices.length === 1)
+        ? { kind, dimensions, vertices, parts: [] }
+        : undefined;
     }
     const parts = this.#list(() => this.#part(PART_KINDS[kind], dimensions, depth + 1));
-    return parts && { ...shape, parts };
+    return parts && { kind, dimensions, vertices: [], parts };
   }
 
   #part(kind: ShapeKind | undefined, dimensions: Dimensions, depth: number): Shape | undefined {
@@ -93,10 +94,13 @@ class TextParser {
   }
 
   #vertex(dimensions: Dimensions): Vertex | undefined {
-    const ordinates = Array.from({ length: 2 + dimensions.length }, () =>
-      parseDouble(this.#tokens[this.#position++] ?? ''),
-    );
-    return ordinates.every((ordinate) => ordinate !== undefined) ? ordinates : undefined;
+    const ordinates: number[] = [];
+    while (ordinates.length < 2 + dimensions.length) {
+      const ordinate = parseDouble(this.#tokens[this.#position++] ?? '');
+      if (ordinate === undefined) return undefined;
+      ordinates.push(ordinate);
+    }
+    return ordinates;
   }
 
   #list<Item>(read: () => Item | undefined): Item[] | undefined {

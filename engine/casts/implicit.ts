@@ -47,12 +47,20 @@ export function commonType(operands: readonly Operand[], purpose: Purpose = 'com
   const force = purpose === 'equality' || purpose === 'union';
   let common: Operand = operands[0] ?? { type: NULL };
   for (const operand of operands.slice(1)) {
-    const type = join(common, operand, force);
+    const labelled = purpose === 'equality' && (enumWithLabel(common, operand) ?? enumWithLabel(operand, common));
+    const type = labelled || join(common, operand, force);
     if (!type) return undefined;
     const compared = purpose === 'compare' || purpose === 'equality';
     common = { type: compared ? comparedAs(type, common.type, operand.type) : type };
   }
   return common.type;
+}
+
+/** An ENUM meets text as VARCHAR, but a test for one of its own labels gives the same answer on the codes. */
+function enumWithLabel({ type }: Operand, literal: Operand): LogicalType | undefined {
+  const isLabel =
+    type.id === 'ENUM' && literal.form === 'stringLiteral' && type.labels.includes(literal.constant?.() as string);
+  return isLabel ? type : undefined;
 }
 
 /** A comparison keeps every digit after the point, and reads text as the number on its other side. */
@@ -76,8 +84,8 @@ function comparedAs(common: LogicalType, left: LogicalType, right: LogicalType):
 function join(left: Operand, right: Operand, force: boolean): LogicalType | undefined {
   if (left.type.id === 'NULL') return right.type;
   if (right.type.id === 'NULL') return left.type;
-  if (left.form === 'stringLiteral') return right.type;
-  if (right.form === 'stringLiteral') return left.type;
+  if (left.form === 'stringLiteral' && right.type.id !== 'ENUM') return right.type;
+  if (right.form === 'stringLiteral' && left.type.id !== 'ENUM') return left.type;
   const type =
     left.type.id === right.type.id
       ? joinWithinFamily(left.type, right.type, force)

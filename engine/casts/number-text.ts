@@ -14,6 +14,7 @@ const OTHER_BASE = new RegExp(`^${SPACE}(0x[0-9a-f]+(?:_[0-9a-f]+)*|0b[01]+(?:_[
 const SAFE_DIGITS = 15;
 /** No fixed-width type has more digits than this. */
 const MAX_DIGITS = 39;
+const MAX_EXPONENT = 2 ** 15;
 /** This many digits tell any two FLOATs apart. */
 const FLOAT_DIGITS = 9;
 const POWERS = Array.from({ length: SAFE_DIGITS + 1 }, (_, exponent) => Number(`1e${exponent}`));
@@ -48,6 +49,7 @@ function parseAnyForm(text: string, scale: number): Int | undefined {
   const match = NUMBER.exec(text);
   if (!match) return undefined;
   const [whole, fraction, exponent] = match.slice(2).map((part) => part?.replaceAll('_', '') ?? '');
+  if (Math.abs(Number(exponent)) > MAX_EXPONENT) return undefined;
   const digits = (whole + fraction).replace(/^0+/, '');
   if (digits === '') return 0;
   const kept = digits.length + Number(exponent) + scale - fraction.length;

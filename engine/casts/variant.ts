@@ -1,6 +1,6 @@
 import { SmewError } from '../errors/error.js';
-import { type LogicalType, type MapType, VARCHAR } from '../types/logical-type.js';
-import { areUnnamed, childTypes, isNestedType } from '../types/traits.js';
+import { listType, type LogicalType, type MapType, type StructType, VARCHAR, VARIANT } from '../types/logical-type.js';
+import { areUnnamed, childTypes, entryType, isNestedType, mapChildTypes } from '../types/traits.js';
 import type { MapEntry, Value } from '../types/value.js';
 import { type Variant, variantMember, variantOf, type VariantShape, variantShape } from '../types/variant.js';
 import type { Cast, CastContext, Conversion } from './conversion.js';
@@ -16,7 +16,22 @@ export function variantConversion(from: LogicalType, to: LogicalType, context: C
   if (hasUnnamedStruct(from)) {
     throw new SmewError('Conversion', 'Cannot cast an unnamed STRUCT to VARIANT: give its fields names');
   }
-  return (value: Value) => variantOf(from, value);
+  const parsed = withoutJson(from);
+  const parse = context.part(from, parsed);
+  const held = asArraysAndObjects(parsed);
+  return (value: Value) => variantOf(held, parse(value));
+}
+
+/** JSON within a value is opened up, as it is when cast on its own. */
+function withoutJson(type: LogicalType): LogicalType {
+  return type.id === 'JSON' ? VARIANT : mapChildTypes(type, withoutJson);
+}
+
+/** A VARIANT knows no ARRAY or MAP. Their values already have the form of the LIST that stands in for them. */
+function asArraysAndObjects(type: LogicalType): LogicalType {
+  const inner = mapChildTypes(type, asArraysAndObjects);
+  if (inner.id === 'ARRAY') return listType(inner.element);
+  return inner.id === 'MAP' ? listType(entryType(inner)) : inner;
 }
 
 function hasUnnamedStruct(type: LogicalType): boolean {
@@ -51,18 +66,25 @@ function shapeReader(to: LogicalType, context: CastContext): ShapeReader {
         return complete(shape.elements.map(read));
       };
     }
-    case 'STRUCT': {
-      const readers = to.fields.map((field) => variantReader(field.type, context));
-      return (shape) =>
-        shape.kind === 'object'
-          ? complete(to.fields.map(({ name }, i) => readers[i](variantMember(shape, name))))
-          : undefined;
-    }
+    case 'STRUCT':
+      return structReader(to, context);
     case 'MAP':
       return mapReader(to, context);
     default:
       return () => undefined;
   }
+}
+
+/** As between structs: names match without regard to case, at least one must, and the other fields are NULL. */
+function structReader({ fields }: StructType, context: CastContext): ShapeReader {
+  const names = fields.map((field) => field.name.toLowerCase());
+  const readers = fields.map((field) => variantReader(field.type, context));
+  return (shape) => {
+    if (shape.kind !== 'object') return undefined;
+    const keys = shape.keys.map((key) => key.toLowerCase());
+    if (!names.some((name) => keys.includes(name))) return undefined;
+    return complete(names.map((name, i) => readers[i](shape.values[keys.indexOf(name)] ?? null)));
+  };
 }
 
 /** Reads an object, or an array of `{key, value}` objects, which is what a MAP becomes. */

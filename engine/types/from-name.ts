@@ -1,6 +1,7 @@
 import { SmewError } from '../errors/error.js';
 import { didYouMean } from '../errors/suggest.js';
 import type { NamedType, TypeField, TypeName } from '../sql/ast/type-name.js';
+import { geometryType } from './coordinate-system.js';
 import {
   arrayType,
   decimalType,
@@ -23,7 +24,7 @@ type NamedTypeId = SimpleTypeId | 'VARCHAR' | 'DECIMAL' | 'GEOMETRY';
 type Modifier = number | string;
 
 export const MAX_ARRAY_SIZE = 100_000;
-const MAX_UNION_MEMBERS = 255;
+const MAX_UNION_MEMBERS = 256;
 
 /** The other names of each built-in type. */
 const SYNONYMS: Readonly<Record<NamedTypeId, readonly string[]>> = {
@@ -171,7 +172,7 @@ function builtinType(id: NamedTypeId, modifiers: readonly Modifier[], name: Name
       return { id: byPrecision[Math.ceil(wholeNumber(0, 'precision', 0, 9) / 3)] };
     }
     case 'GEOMETRY':
-      if (typeof modifiers[0] === 'string' && modifiers[0] !== '') return { id, crs: modifiers[0] };
+      if (typeof modifiers[0] === 'string' && modifiers[0] !== '') return geometryType(modifiers[0]);
       throw invalid(name, "The parameter of GEOMETRY must name a coordinate system, as in GEOMETRY('OGC:CRS84')");
     default:
       throw invalid(name, `The type ${id} takes no parameters`);

@@ -86,13 +86,13 @@ class BinaryReader {
   }
 
   #body(kind: ShapeKind, dimensions: Dimensions, depth: number): Shape {
-    const shape = { kind, dimensions, vertices: [], parts: [] };
     const vertex = (): Vertex => this.#repeat(2 + dimensions.length, () => this.#double());
-    if (kind === 'POINT') return { ...shape, vertices: [vertex()].filter((point) => !point.every(Number.isNaN)) };
-    if (kind === 'LINESTRING') return { ...shape, vertices: this.#repeat(this.#word(), vertex) };
+    if (kind === 'POINT')
+      return { kind, dimensions, vertices: [vertex()].filter((point) => !point.every(Number.isNaN)), parts: [] };
+    if (kind === 'LINESTRING') return { kind, dimensions, vertices: this.#repeat(this.#word(), vertex), parts: [] };
     const part = (): Shape =>
       kind === 'POLYGON' ? this.#body('LINESTRING', dimensions, depth) : this.shape(depth + 1);
-    return { ...shape, parts: this.#repeat(this.#word(), part) };
+    return { kind, dimensions, vertices: [], parts: this.#repeat(this.#word(), part) };
   }
 
   /** Allocates only as it reads, since `count` may be nonsense. */

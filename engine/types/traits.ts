@@ -1,4 +1,13 @@
-import { type DecimalType, decimalType, type Field, type LogicalType, type TypeId } from './logical-type.js';
+import {
+  type DecimalType,
+  decimalType,
+  type Field,
+  type LogicalType,
+  type MapType,
+  type StructType,
+  structType,
+  type TypeId,
+} from './logical-type.js';
 import { isIntegerType } from './representation.js';
 
 export const MAX_DECIMAL_WIDTH = 38;
@@ -131,4 +140,12 @@ export function mapChildTypes(type: LogicalType, replace: (child: LogicalType) =
 /** The scale of a DECIMAL, and 0 for an integer. */
 export function scaleOf(type: LogicalType): number {
   return type.id === 'DECIMAL' ? type.scale : 0;
+}
+
+/** The STRUCT whose values have the form of a MAP's entries. */
+export function entryType({ key, value }: MapType): StructType {
+  return structType([
+    { name: 'key', type: key },
+    { name: 'value', type: value },
+  ]);
 }

@@ -1,5 +1,6 @@
-import { type Field, listType, type LogicalType, structType, VARCHAR, VARIANT } from './logical-type.js';
-import type { MapEntry, UnionValue, Value, VariantValue } from './value.js';
+import { listType, type LogicalType, structType, VARCHAR, VARIANT } from './logical-type.js';
+import { entryType } from './traits.js';
+import type { UnionValue, Value, VariantValue } from './value.js';
 
 /** A VARIANT, or the NULL that may stand anywhere in one. */
 export type Variant = VariantValue | null;
@@ -40,14 +41,8 @@ export function variantShape(variant: Variant): VariantShape {
     case 'LIST':
     case 'ARRAY':
       return { kind: 'array', elements: (value as Value[]).map((element) => variantOf(type.element, element)) };
-    case 'MAP': {
-      const fields: Field[] = [
-        { name: 'key', type: type.key },
-        { name: 'value', type: type.value },
-      ];
-      const entryType = structType(fields);
-      return { kind: 'array', elements: (value as MapEntry[]).map((entry) => ({ type: entryType, value: entry })) };
-    }
+    case 'MAP':
+      return variantShape({ type: listType(entryType(type)), value });
     case 'STRUCT':
       return {
         kind: 'object',

@@ -10,10 +10,12 @@ import type { TypedValue } from '../../engine/types/value.js';
 import { disagreements, type Sample, sqlOf, valueOf } from './reference.js';
 import { decimalSample, draw, floatSample, integerSample, numberSample } from './samples.js';
 
+const session = { setting: (): TypedValue => ({ type: { id: 'BOOLEAN' }, value: true }) } as unknown as FunctionSession;
+
 function call(name: string, samples: readonly Sample[]): TypedValue {
   const operands = samples.map(valueOf);
   const written = operands.map(({ type, value }) => ({ type, constant: () => value }));
-  const bound = resolveCall(builtins.find(name) as ScalarFunction, written, {} as FunctionSession).function;
+  const bound = resolveCall(builtins.find(name) as ScalarFunction, written, session).function;
   const values = operands.map((operand, i) => castValue(operand, bound.types[i]));
   return { type: bound.returns, value: implementScalar(bound)(...values) };
 }

@@ -1,6 +1,7 @@
 import { formatGeometry } from '../../casts/geometry-text.js';
 import { SmewError } from '../../errors/error.js';
-import { type Shape, shapeFromBinary, shapeToBinary, type Vertex } from '../../types/geometry.js';
+import { geometryType } from '../../types/coordinate-system.js';
+import { type Shape, shapeFromBinary, shapeToBinary } from '../../types/geometry.js';
 import { BLOB, BOOLEAN, GEOMETRY, type GeometryType, VARCHAR } from '../../types/logical-type.js';
 import { listOverlapSignatures } from '../nested/index.js';
 import type { Binding, CallSite, FunctionRecord, ScalarSignature } from '../record.js';
@@ -11,29 +12,32 @@ function readShape(bytes: Uint8Array): Shape {
   return shape;
 }
 
-function verticesOf(shape: Shape): readonly Vertex[] {
-  return shape.parts.length === 0 ? shape.vertices : shape.parts.flatMap(verticesOf);
+interface Extent {
+  west: number;
+  east: number;
+  south: number;
+  north: number;
 }
 
-/** The least and greatest ordinate on an axis. Without vertices the range is inverted, and so meets nothing. */
-function span(vertices: readonly Vertex[], axis: number): { min: number; max: number } {
-  let min = Infinity;
-  let max = -Infinity;
-  for (const vertex of vertices) {
-    if (vertex[axis] < min) min = vertex[axis];
-    if (vertex[axis] > max) max = vertex[axis];
+function extend(extent: Extent, { vertices, parts }: Shape): Extent {
+  for (const [x, y] of vertices) {
+    if (x < extent.west) extent.west = x;
+    if (x > extent.east) extent.east = x;
+    if (y < extent.south) extent.south = y;
+    if (y > extent.north) extent.north = y;
   }
-  return { min, max };
+  return parts.reduce(extend, extent);
 }
 
-function extentsIntersect(a: Uint8Array, b: Uint8Array): boolean {
-  const left = verticesOf(readShape(a));
-  const right = verticesOf(readShape(b));
-  return [0, 1].every((axis) => {
-    const first = span(left, axis);
-    const second = span(right, axis);
-    return first.min <= second.max && second.min <= first.max;
-  });
+/** The extent of an empty geometry is inside out, and so meets nothing. */
+function extentOf(bytes: Uint8Array): Extent {
+  return extend({ west: Infinity, east: -Infinity, south: Infinity, north: -Infinity }, readShape(bytes));
+}
+
+function extentsIntersect(left: Uint8Array, right: Uint8Array): boolean {
+  const a = extentOf(left);
+  const b = extentOf(right);
+  return a.west <= b.east && b.west <= a.east && a.south <= b.north && b.south <= a.north;
 }
 
 function bindSameSystem({ name, types }: CallSite): Binding {
@@ -45,7 +49,7 @@ function bindSameSystem({ name, types }: CallSite): Binding {
 function bindSetSystem({ arguments: [, system] }: CallSite): Binding {
   const crs = system.constant();
   if (crs === undefined) throw new SmewError('Binder', 'The coordinate system for st_setcrs must be a constant');
-  return { returns: typeof crs === 'string' && crs !== '' ? { id: 'GEOMETRY', crs } : GEOMETRY };
+  return { returns: typeof crs === 'string' && crs !== '' ? geometryType(crs) : GEOMETRY };
 }
 
 const extentSignature: ScalarSignature = {

@@ -59,6 +59,16 @@ function dividing(primitive: ScalarPrimitive, operation: (a: Int, b: Int) => Int
   });
 }
 
+/** A zero divisor gives infinity or NaN, unless the setting `ieee_floating_point_ops` asks for NULL. */
+function floatDivision(signature: ScalarSignature): ScalarSignature {
+  const operation = signature.evaluate as (a: number, b: number) => number;
+  return {
+    ...signature,
+    bind: ({ session }) => ({ data: session.setting('ieee_floating_point_ops').value }),
+    prepare: ({ data }) => (data ? operation : (a: number, b: number) => (b === 0 ? null : operation(a, b))),
+  };
+}
+
 function unary(type: TypePattern, implementation: Partial<ScalarSignature>): ScalarSignature {
   return { parameters: { x: type }, returns: type, ...implementation };
 }
@@ -123,7 +133,7 @@ export const arithmeticFunctions: readonly FunctionRecord[] = [
     name: '/',
     description: 'Divides in floating point, or divides an interval by a number.',
     example: '7 / 2',
-    signatures: [...floating('divide', (a, b) => a / b), ...temporalOperators['/']],
+    signatures: [...floating('divide', (a, b) => a / b).map(floatDivision), ...temporalOperators['/']],
   },
   {
     kind: 'scalar',
@@ -145,7 +155,7 @@ export const arithmeticFunctions: readonly FunctionRecord[] = [
     example: '7 % 2',
     signatures: [
       ...dividing('remainder', remainder),
-      ...FLOAT_TYPES.map((type) => binary(type, { evaluate: (a: number, b: number) => a % b })),
+      ...FLOAT_TYPES.map((type) => floatDivision(binary(type, { evaluate: (a: number, b: number) => a % b }))),
       binary(ANY_DECIMAL, {
         primitive: 'remainder',
         bind: bindDecimalRemainder,
