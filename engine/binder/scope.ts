@@ -45,7 +45,7 @@ export class Collected {
   grouping: Grouping | undefined;
   readonly aggregates = new Map<string, AggregateCall>();
   readonly windows = new Map<string, CollectedWindow>();
-  /** By depth of nesting: the lists of one depth are unnested side by side. */
+  /** The lists of one level are unnested side by side. A recursive UNNEST starts at a higher level and ends at 0. */
   readonly unnests: Assignment[][] = [];
 }
 
@@ -101,7 +101,12 @@ const NONE: readonly never[] = [];
 
 export function rootScope(context: BindContext, checking = false): Scope {
   const statement = { unnamedSubqueries: 0, boundAhead: new Map<ast.Query, Relation>(), checking };
-  return freshScope({ context, statement, commonTables: undefined, expanding: NONE }, undefined, Namespace.EMPTY, 'query');
+  return freshScope(
+    { context, statement, commonTables: undefined, expanding: NONE },
+    undefined,
+    Namespace.EMPTY,
+    'query',
+  );
 }
 
 /** A scope one level inside `outer`, whose columns stay in view as correlations. */

@@ -1,13 +1,13 @@
 import { newColumn } from '../../plan/build.js';
-import type { Expression } from '../../plan/expression.js';
-import { columnsIn, isFoldable } from '../../plan/walk-expression.js';
+import type { Assignment, Expression } from '../../plan/expression.js';
+import { isFoldable } from '../../plan/walk-expression.js';
 import type * as ast from '../../sql/ast/index.js';
 import { BIGINT, BOOLEAN, listType, NULL, type LogicalType } from '../../types/logical-type.js';
 import { typeToString } from '../../types/name.js';
 import { binderError, placed } from '../errors.js';
 import { expressionKey } from '../references.js';
 import { evaluateNow } from '../run.js';
-import type { Collected, Scope } from '../scope.js';
+import type { Scope } from '../scope.js';
 import { fieldAt } from './access.js';
 import { bindScalar } from './bind.js';
 import { castTo } from './coerce.js';
@@ -44,13 +44,13 @@ export function bindUnnestColumns(node: ast.Call, scope: Scope): Unnested[] {
     if (scope.lambdaParameters.length > 0) throw binderError('A lambda cannot contain UNNEST');
     if (node.args.length === 0) throw binderError('UNNEST needs a list or a struct');
     const options = readOptions(node.args.slice(1), scope);
-    let expression = bindScalar(node.args[0], scope);
-    let { depth } = options;
-    if (expression.type.id !== 'STRUCT') {
-      do expression = collectUnnest(asList(expression, scope), collected);
-      while (--depth > 0 && (expression.type.id === 'LIST' || expression.type.id === 'ARRAY'));
+    let expression = bindScalar(node.args[0], { ...scope, allowed: 'windows', clause: 'argument of UNNEST' });
+    const levels =
+      expression.type.id === 'STRUCT' ? 0 : Math.min(options.depth, Math.max(1, listDepth(expression.type)));
+    for (let level = levels - 1; level >= 0; level--) {
+      expression = collectUnnest(asList(expression, scope), (collected.unnests[level] ??= []));
     }
-    return flatten({ expression }, { ...options, depth }, scope);
+    return flatten({ expression }, { ...options, depth: options.depth - levels }, scope);
   } catch (error) {
     throw placed(error, node);
   }
@@ -67,10 +67,11 @@ export function elementType(type: LogicalType): LogicalType {
   return 'element' in type ? type.element : NULL;
 }
 
-function collectUnnest(list: Expression, { unnests }: Collected): Expression {
-  const read = columnsIn(list);
-  const depth = unnests.findLastIndex((lists) => lists.some(({ column }) => read.has(column.id))) + 1;
-  const lists = (unnests[depth] ??= []);
+function listDepth(type: LogicalType): number {
+  return 'element' in type ? 1 + listDepth(type.element) : 0;
+}
+
+function collectUnnest(list: Expression, lists: Assignment[]): Expression {
   const key = expressionKey(list);
   const same = lists.find(({ expression }) => expressionKey(expression) === key);
   if (same) return same.column;
@@ -85,7 +86,11 @@ function flatten(parent: Unnested, options: UnnestOptions, scope: Scope): Unnest
   return expression.type.fields.flatMap((field, i) => {
     const own = field.name || `element${i + 1}`;
     const name = options.keepParentNames && parent.name ? `${parent.name}.${own}` : own;
-    return flatten({ expression: fieldAt(expression, i, scope), name }, { ...options, depth: options.depth - 1 }, scope);
+    return flatten(
+      { expression: fieldAt(expression, i, scope), name },
+      { ...options, depth: options.depth - 1 },
+      scope,
+    );
   });
 }
 
@@ -94,7 +99,8 @@ function readOptions(nodes: readonly ast.Expression[], scope: Scope): UnnestOpti
   for (const node of nodes) {
     const name = node.alias?.toLowerCase() ?? '';
     const type = OPTION_TYPES.get(name);
-    if (!type) throw binderError(`UNNEST takes one value, then the options ${[...OPTION_TYPES.keys()].join(', ')}`, node);
+    if (!type)
+      throw binderError(`UNNEST takes one value, then the options ${[...OPTION_TYPES.keys()].join(', ')}`, node);
     const value = castTo(bindScalar(node, scope), type, scope);
     if (!isFoldable(value)) throw binderError(`The option ${name} of UNNEST must be a constant`, node);
     values.set(name, evaluateNow(value, scope));

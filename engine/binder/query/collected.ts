@@ -28,7 +28,13 @@ export function planAggregation(
     replacements.set(expressionKey(written.expression), value);
     return group;
   });
-  const plan: Plan = { kind: 'aggregate', input, groups, aggregates: [...aggregates.values()], groupingSets: grouping?.sets };
+  const plan: Plan = {
+    kind: 'aggregate',
+    input,
+    groups,
+    aggregates: [...aggregates.values()],
+    groupingSets: grouping?.sets,
+  };
   const onlyColumns = grouping?.groups.every(({ expression }) => expression.kind === 'column') ?? true;
 
   const regroup: Regroup = (root, node) => {
@@ -54,7 +60,8 @@ export function planAggregation(
 export function planWindows(input: Plan, { windows }: Collected, regroup: Regroup): Plan {
   if (windows.size === 0) return input;
   const over = (expression: Expression): Expression => regroup(expression);
-  const keys = (orderBy: readonly SortKey[]): SortKey[] => orderBy.map((key) => ({ ...key, expression: over(key.expression) }));
+  const keys = (orderBy: readonly SortKey[]): SortKey[] =>
+    orderBy.map((key) => ({ ...key, expression: over(key.expression) }));
   const bound = ({ kind, offset }: FrameBound): FrameBound => ({ kind, offset: offset && over(offset) });
   const shared = new Map<string, WindowCall[]>();
   let plan = input;
@@ -77,14 +84,18 @@ export function planWindows(input: Plan, { windows }: Collected, regroup: Regrou
 }
 
 export function planUnnests(rows: Plan, { unnests }: Collected, regroup: Regroup): Plan {
-  return unnests.reduce<Plan>((input, level) => {
+  return unnests.reduceRight<Plan>((input, level) => {
     const lists = level.map(({ column, expression }) => ({ column, expression: regroup(expression) }));
     return { kind: 'unnest', input, lists };
   }, rows);
 }
 
 /** Text under a collation is grouped by its key, and shown as the first value that has that key. */
-function collateGroup(written: Assignment, collected: Collected, scope: Scope): { group: Assignment; value: Expression } {
+function collateGroup(
+  written: Assignment,
+  collected: Collected,
+  scope: Scope,
+): { group: Assignment; value: Expression } {
   const key = collationKey(written.expression, scope);
   if (key === written.expression) return { group: written, value: written.column };
   const group = assign(written.column.name, key);
