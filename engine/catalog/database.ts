@@ -1,25 +1,22 @@
 import { SmewError } from '../errors/error.js';
-import { MAIN_SCHEMA, newEntryId } from './entry.js';
-import { type Change, Snapshot } from './snapshot.js';
+import { ignoringFaults } from '../storage/file/block-file.js';
+import { ROW_GROUP_SIZE } from '../storage/row-group.js';
+import { DatabaseFile, type FileOptions } from './database-file.js';
+import { newEntryId } from './entry.js';
+import { type Change, emptySnapshot, type Snapshot } from './snapshot.js';
 import { Workspace } from './workspace.js';
 
 /** Checks the constraints again when a transaction's changes have been moved on top of what others committed. */
 export type Revalidation = (database: AttachedDatabase, before: Snapshot, after: Snapshot, changes: readonly Change[]) => void;
 
-export function emptySnapshot(): Snapshot {
-  const entry = { kind: 'schema', id: newEntryId(), schema: '', name: MAIN_SCHEMA, dependencies: [] } as const;
-  return new Snapshot().apply({ kind: 'put', entry });
-}
-
 /** One database, in memory or in a file: its latest committed snapshot and the transactions at work on it. */
 export class AttachedDatabase {
   readonly id = newEntryId();
-  readonly path: string | undefined;
-  readonly cipher: string | undefined;
-  head = emptySnapshot();
   #version = 0;
   #closed = false;
-  readonly #open = new Set<Workspace>();
+  #begunCount = 0;
+  /** Each with its number, oldest first. */
+  readonly #open = new Map<Workspace, number>();
   /** Committed transactions that an open one began before, oldest first. */
   #history: Workspace[] = [];
 
@@ -27,42 +24,99 @@ export class AttachedDatabase {
     public name: string,
     readonly readOnly = false,
     readonly temporary = false,
+    public head = emptySnapshot(),
+    readonly file?: DatabaseFile,
+    /** The file's name as the user gave it. */
+    readonly path?: string,
   ) {}
+
+  static open(name: string, path: string, canonicalPath: string, options: FileOptions): AttachedDatabase {
+    const { file, head } = DatabaseFile.open(canonicalPath, options);
+    return new AttachedDatabase(name, options.readOnly, false, head, file, path);
+  }
+
+  get cipher(): string | undefined {
+    return this.file?.blocks.encryption?.cipher;
+  }
 
   begin(mayWrite: boolean): Workspace {
     const workspace = new Workspace(this, this.head, this.#version, mayWrite);
-    this.#open.add(workspace);
+    this.#open.set(workspace, ++this.#begunCount);
+    if (this.file) this.file.blocks.newest = this.#begunCount;
     return workspace;
   }
 
   /** The transactions with changes that the workspace does not see. */
   rivalsOf(workspace: Workspace): Workspace[] {
     const rivals = this.#history.filter((other) => (other.committedAs ?? 0) > workspace.version);
-    for (const other of this.#open) if (other !== workspace && other.changes.length > 0 && other.committedAs === undefined) rivals.push(other);
+    for (const other of this.#open.keys()) {
+      if (other !== workspace && other.changes.length > 0 && other.committedAs === undefined) rivals.push(other);
+    }
     return rivals;
   }
 
   /** Publishes the workspace's changes, or fails and leaves the database as it was. */
   commit(workspace: Workspace, revalidate: Revalidation): void {
-    if (workspace.changes.length === 0) return;
+    const { file } = this;
+    if (workspace.changes.length === 0 && (!file || workspace.sequences.size === 0)) return;
     if (this.#closed) throw new SmewError('Transaction', `Cannot commit: database "${this.name}" has been detached`);
     const { state, changes } = this.head === workspace.base ? workspace : workspace.rebase(this.head);
     if (workspace.version !== this.#version) revalidate(this, this.head, state, changes);
-    this.head = state;
+    const isAlone = !this.#hasWriterBesides(workspace);
+    if (file) this.head = file.commit(state, changes, workspace.sequences, isAlone);
+    else this.head = isAlone ? withoutWaste(state, changes) : state;
     workspace.committedAs = ++this.#version;
-    this.#history.push(workspace);
+    if (!isAlone) this.#history.push(workspace);
   }
 
   /** Ends a workspace, committed or not. */
   release(workspace: Workspace): void {
     this.#open.delete(workspace);
+    if (!this.readOnly) this.#sweep();
     if (this.#history.length === 0) return;
     let oldest = Infinity;
-    for (const other of this.#open) if (other.mayWrite) oldest = Math.min(oldest, other.version);
+    for (const other of this.#open.keys()) if (other.mayWrite) oldest = Math.min(oldest, other.version);
     this.#history = this.#history.filter((other) => (other.committedAs ?? 0) > oldest);
   }
 
-  close(): void {
-    this.#closed = true;
+  checkpoint(): void {
+    if (!this.file || this.readOnly) return;
+    try {
+      this.head = this.file.checkpoint(this.head, !this.#hasWriterBesides());
+    } finally {
+      this.#sweep();
+    }
   }
+
+  /** A last checkpoint that fails loses nothing, since the log stays. */
+  close(withCheckpoint = false): void {
+    if (this.#closed) return;
+    this.#closed = true;
+    this.#open.clear();
+    try {
+      if (withCheckpoint && this.file?.log.length) ignoringFaults(() => this.checkpoint());
+    } finally {
+      this.file?.close();
+    }
+  }
+
+  #sweep(): void {
+    this.file?.blocks.sweep(this.#open.values().next().value ?? Infinity);
+  }
+
+  #hasWriterBesides(workspace?: Workspace): boolean {
+    for (const other of this.#open.keys()) if (other !== workspace && other.mayWrite) return true;
+    return false;
+  }
+}
+
+/** A database in memory has no checkpoints, so a commit drops deleted rows once they outnumber the others. */
+function withoutWaste(state: Snapshot, changes: readonly Change[]): Snapshot {
+  let tidy = state;
+  for (const change of changes) {
+    const data = change.kind === 'delete' ? tidy.findData(change.table) : undefined;
+    if (change.kind !== 'delete' || !data) continue;
+    if (data.length - data.liveCount > Math.max(data.liveCount, ROW_GROUP_SIZE)) tidy = tidy.withData(change.table, data.compacted());
+  }
+  return tidy;
 }

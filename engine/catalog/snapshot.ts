@@ -1,7 +1,7 @@
 import { required } from '../errors/error.js';
 import type { RowGroup } from '../storage/row-group.js';
 import { type RowUpdate, TableData } from '../storage/table-data.js';
-import { type Entry, entryKey, type EntryKind, type EntryOf, keyOfEntry } from './entry.js';
+import { type Entry, entryKey, type EntryKind, type EntryOf, keyOfEntry, MAIN_SCHEMA, newEntryId } from './entry.js';
 import { PersistentMap } from './persistent-map.js';
 
 /** A change to the rows of the table whose id is `table`. Positions ascend. */
@@ -102,4 +102,9 @@ export class Snapshot {
   #withEntry(place: Entry, entry: Entry | undefined): Snapshot {
     return new Snapshot(new Catalog(this.catalog.entries.with(keyOfEntry(place), entry)), this.tables);
   }
+}
+
+export function emptySnapshot(): Snapshot {
+  const entry = { kind: 'schema', id: newEntryId(), schema: '', name: MAIN_SCHEMA, dependencies: [] } as const;
+  return new Snapshot().apply({ kind: 'put', entry });
 }

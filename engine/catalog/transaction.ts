@@ -18,6 +18,7 @@ export class Transaction {
   readonly startedAt = Date.now() * 1000;
   readonly #workspaces: Workspace[] = [];
   #holders = 1;
+  #rollbackActions: (() => void)[] = [];
   /** Set once an error has spoilt it, after which it can only be rolled back. */
   aborted = false;
 
@@ -77,11 +78,18 @@ export class Transaction {
     // The one lasting database goes first: if its commit fails, temporary tables must not change either.
     for (const workspace of this.#workspaces) if (!workspace.database.temporary) workspace.database.commit(workspace, revalidate);
     for (const workspace of this.#workspaces) if (workspace.database.temporary) workspace.database.commit(workspace, revalidate);
+    this.#rollbackActions = [];
+  }
+
+  /** Registers how to undo something that no snapshot holds, should the transaction end without a commit. */
+  onRollback(action: () => void): void {
+    this.#rollbackActions.push(action);
   }
 
   /** Drops what it has not committed. Its snapshots stay readable for as long as something holds them. */
   end(): void {
     for (const workspace of this.#workspaces) workspace.end();
+    for (const action of this.#rollbackActions) action();
     this.#release();
   }
 

@@ -53,6 +53,11 @@ export class Attempt implements SystemSession {
     this.parameter = options.parameter;
   }
 
+  /** The same object for every statement of a session. */
+  get connection(): object {
+    return this.facts;
+  }
+
   get sql(): string | undefined {
     return this.options.sql;
   }

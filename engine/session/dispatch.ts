@@ -1,4 +1,4 @@
-import { unreachable } from '../errors/error.js';
+import { notImplemented, unreachable } from '../errors/error.js';
 import type * as ast from '../sql/ast/index.js';
 import type { Attempt } from './attempt.js';
 import { planDelete } from './changes/delete.js';
@@ -12,13 +12,14 @@ import { createMacro, createSchema, createSequence, createType, createView } fro
 import { createTable, planCreateTableAs } from './definitions/create-table.js';
 import { drop } from './definitions/drop.js';
 import { immediate, type Planned } from './planned.js';
+import { attach, checkpoint, detach } from './statements/attach.js';
 import { planExplain } from './statements/explain.js';
 import { loadExtension, vacuum } from './statements/maintenance.js';
 import { planPragma } from './statements/pragma.js';
 import { deallocate, planExecute, prepare } from './statements/prepared.js';
 import { planQuery, selectAll } from './statements/query.js';
 import { reset, set, use } from './statements/set.js';
-import { notImplemented } from '../errors/error.js';
+
 
 /** Binds a statement. Nothing changes until the result is run. */
 export function planStatement(statement: ast.Statement, attempt: Attempt): Planned {
@@ -80,14 +81,18 @@ export function planStatement(statement: ast.Statement, attempt: Attempt): Plann
       return immediate(() => loadExtension(statement));
     case 'transaction':
       throw notImplemented('Preparing or explaining BEGIN, COMMIT or ROLLBACK', statement.offset);
+    case 'attach':
+      return immediate(() => attach(statement, attempt));
+    case 'detach':
+      return immediate(() => detach(statement, attempt));
+    case 'checkpoint':
+      return immediate(() => checkpoint(statement, attempt));
     case 'copyFrom':
     case 'copyTo':
     case 'copyDatabase':
     case 'export':
     case 'import':
-    case 'attach':
-    case 'detach':
-    case 'checkpoint':
+    
       throw notImplemented(`The statement ${statement.kind}`);
     default:
       return unreachable(statement);

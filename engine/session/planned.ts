@@ -1,9 +1,9 @@
 import type { BoundQuery } from '../binder/context.js';
-import { uniqueNames } from '../binder/index.js';
+import { uniqueNames, withoutNullType } from '../binder/index.js';
 import { SmewError } from '../errors/error.js';
 import { outputOf } from '../plan/output.js';
 import type { Plan } from '../plan/plan.js';
-import { BIGINT, BOOLEAN, type Field, INTEGER, type LogicalType } from '../types/logical-type.js';
+import { BIGINT, BOOLEAN, type Field } from '../types/logical-type.js';
 import { chunkOf } from '../vector/build.js';
 import type { Statement } from '../sql/ast/index.js';
 import type { Attempt } from './attempt.js';
@@ -48,27 +48,7 @@ export function storableColumns(fields: readonly Field[], aliases: readonly stri
     throw new SmewError('Binder', `${aliases.length} column names were given, but the query has ${fields.length} columns`);
   }
   const names = uniqueNames(fields.map((field, column) => aliases[column] ?? field.name));
-  return fields.map(({ type }, column) => ({ name: names[column], type: closeType(type) }));
-}
-
-/** The type with INTEGER wherever it had the type of an untyped NULL. */
-export function closeType(type: LogicalType): LogicalType {
-  const closeField = (field: Field): Field => ({ name: field.name, type: closeType(field.type) });
-  switch (type.id) {
-    case 'NULL':
-      return INTEGER;
-    case 'LIST':
-    case 'ARRAY':
-      return { ...type, element: closeType(type.element) };
-    case 'STRUCT':
-      return { ...type, fields: type.fields.map(closeField) };
-    case 'UNION':
-      return { ...type, members: type.members.map(closeField) };
-    case 'MAP':
-      return { ...type, key: closeType(type.key), value: closeType(type.value) };
-    default:
-      return type;
-  }
+  return fields.map(({ type }, column) => ({ name: names[column], type: withoutNullType(type) }));
 }
 
 /** Binds a statement that another holds. */

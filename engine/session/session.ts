@@ -26,7 +26,7 @@ export class Session {
 
   /** Opens a database file, which is made if need be, or else a database in memory. */
   static open(path = '', options: OpenOptions = {}): Session {
-    return new Session(new Instance(path, options));
+    return new Session(Instance.open(path, options));
   }
 
   /** Another session on the same database. */

@@ -12,6 +12,8 @@ export interface RowUpdate {
   readonly values: readonly (readonly Value[])[];
 }
 
+const SPARSE_SHARE = 1 / 4;
+
 /** Every row from a position on, or the rows at some positions. */
 export type RowSelection = number | readonly number[];
 
@@ -115,6 +117,26 @@ export class TableData {
       }
     }
     return next;
+  }
+
+  /** The same rows at the same positions, all in their lasting form. */
+  packed(): TableData {
+    const groups = [...this.groups];
+    settle(groups);
+    return this.withGroups(groups.map((group) => group.packed()));
+  }
+
+  /** The live rows at new positions, where groups have lost enough of theirs to be worth packing again. */
+  compacted(): TableData {
+    const isSparse = (group: RowGroup): boolean => group.deletedCount >= SPARSE_SHARE * group.count;
+    if (!this.groups.some(isSparse)) return this;
+    const groups: RowGroup[] = [];
+    for (const group of this.groups) {
+      if (group.deletedCount === group.count) continue;
+      groups.push(isSparse(group) ? group.compacted() : group);
+      settle(groups);
+    }
+    return new TableData(this.types, groups);
   }
 
   /** A version over other groups, in which no row that this one has changes its position. */

@@ -4,8 +4,10 @@ import { BIGINT, type Field } from '../types/logical-type.js';
 import { vectorOf } from '../vector/build.js';
 import type { ColumnRange, ColumnStatistics, Scan, ScanRequest, TableSource } from '../vector/source.js';
 import { type Chunk, numberVector, type Vector } from '../vector/vector.js';
+import { type PendingChunk, streamFromFile } from './file/file-scan.js';
 import type { IndexKey } from './key-index.js';
 import type { RowGroup } from './row-group.js';
+import { PackedSegment } from './segment.js';
 import { columnStatistics } from './statistics.js';
 import type { TableData } from './table-data.js';
 
@@ -40,13 +42,13 @@ export class StoredTable implements TableSource {
     const positions = this.#lookUp(request.ranges);
     if (positions) return { kind: 'stored', chunks: positions.length > 0 ? [this.#fetch(positions, request)] : [] };
     const { groups, starts } = this.data;
-    const chunks: Chunk[] = [];
+    const pending: PendingChunk[] = [];
     groups.forEach((group, at) => {
       if (group.deletedCount < group.count && request.ranges.every((range) => mayHold(group, starts[at], range))) {
-        chunks.push(readGroup(group, starts[at], request.columns));
+        pending.push(chooseColumns(group, starts[at], request.columns));
       }
     });
-    return { kind: 'stored', chunks };
+    return streamFromFile(pending) ?? { kind: 'stored', chunks: pending.map(load) };
   }
 
   /** The positions of the rows that the ranges allow, when they fix all of a key. */
@@ -83,10 +85,14 @@ function mayHold(group: RowGroup, start: number, range: ColumnRange): boolean {
   return range.max === undefined || zone.min === undefined || compare(zone.min, range.max) <= 0;
 }
 
-function readGroup(group: RowGroup, start: number, columns: readonly number[]): Chunk {
-  const vectors = columns.map((column) => group.segments.at(column)?.vector() ?? positionVector(start, group.count));
-  const rows = group.liveRows();
-  return rows ? { count: rows.length, vectors, rows } : { count: group.count, vectors };
+function chooseColumns(group: RowGroup, start: number, wanted: readonly number[]): PendingChunk {
+  const columns = wanted.map((column) => group.segments.at(column)?.packed() ?? positionVector(start, group.count));
+  return { count: group.count - group.deletedCount, rows: group.liveRows(), columns };
+}
+
+function load({ count, rows, columns }: PendingChunk): Chunk {
+  const vectors = columns.map((column) => (column instanceof PackedSegment ? column.vector() : column));
+  return rows ? { count, vectors, rows } : { count, vectors };
 }
 
 function positionVector(start: number, count: number): Vector {

@@ -1,37 +1,20 @@
 import type { MacroEntry } from '../catalog/entry.js';
-import type { FunctionRecord, Signature, TableSignature, TypePattern } from '../functions/record.js';
+import type { FunctionRecord, Signature, TableSignature } from '../functions/record.js';
 import { builtins } from '../functions/registry.js';
+import { patternToString } from '../functions/resolve-pattern.js';
 import type * as ast from '../sql/ast/index.js';
 import { parseStatements } from '../sql/parse.js';
 import { printExpression, printQuery, printTypeName } from '../sql/print.js';
-import { typeToString } from '../types/name.js';
-import { entriesOf, listing, type ListingRow, placeOf, SYSTEM_PLACE } from './listing.js';
 
-function patternName(pattern: TypePattern): string {
-  switch (pattern.id) {
-    case 'ANY':
-    case 'LAMBDA':
-      return pattern.id;
-    case 'ANY_OF':
-      return pattern.family;
-    case 'TEMPLATE':
-      return pattern.name;
-    case 'LIST_OF':
-      return `${patternName(pattern.element)}[]`;
-    case 'MAP_OF':
-      return `MAP(${patternName(pattern.key)}, ${patternName(pattern.value)})`;
-    default:
-      return typeToString(pattern);
-  }
-}
+import { entriesOf, listing, type ListingRow, placeOf, SYSTEM_PLACE } from './listing.js';
 
 function signatureRow(signature: Signature | TableSignature): ListingRow {
   const parameters = { ...signature.parameters, ...('options' in signature ? signature.options : {}) };
   return {
-    return_type: 'returns' in signature ? patternName(signature.returns) : null,
+    return_type: 'returns' in signature ? patternToString(signature.returns) : null,
     parameters: Object.keys(parameters),
-    parameter_types: Object.values(parameters).map(patternName),
-    varargs: signature.rest && patternName(signature.rest),
+    parameter_types: Object.values(parameters).map(patternToString),
+    varargs: signature.rest && patternToString(signature.rest),
   };
 }
 

@@ -45,7 +45,7 @@ export class TableWriter {
 
   /** Collects chunks of all the table's columns, for `insert`. */
   builder(): GroupBuilder {
-    return new GroupBuilder(this.types);
+    return new GroupBuilder(this.types, (group) => this.#workspace.database.file?.store.spill(group));
   }
 
   /** A chunk of all the table's columns, with the generated ones computed. */

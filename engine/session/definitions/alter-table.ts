@@ -1,10 +1,10 @@
+import { withoutNullType } from '../../binder/index.js';
 import { findColumn, type TableEntry } from '../../catalog/entry.js';
 import type { Located } from '../../catalog/resolver.js';
 import { interpret } from '../../compile/interpret.js';
 import { SmewError, unreachable } from '../../errors/error.js';
 import type * as ast from '../../sql/ast/index.js';
 import type { Attempt } from '../attempt.js';
-import { closeType } from '../planned.js';
 import { alterField } from './alter-field.js';
 import { checkColumnType, defineColumns, mentions, renameColumnIn } from './columns.js';
 import { addConstraints } from './constraints.js';
@@ -122,7 +122,7 @@ function setType(alteration: TableAlteration, action: Action<'setType'>): void {
   checkRetypable(table, name);
   const declared = action.type && binder.names.resolveType(action.type);
   const value = action.using ?? { kind: 'column', path: [name] };
-  const type = closeType(declared ?? binder.bind(value, 'ALTER TABLE').bound.type);
+  const type = withoutNullType(declared ?? binder.bind(value, 'ALTER TABLE').bound.type);
   checkColumnType({ name, type });
   const origin = binder.bind(value, 'ALTER TABLE', type);
   alteration.reshape(alteration.withColumn(index, { type }), alteration.unchanged().with(index, origin));

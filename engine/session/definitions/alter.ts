@@ -4,11 +4,16 @@ import type { Workspace } from '../../catalog/workspace.js';
 import { notImplemented, SmewError } from '../../errors/error.js';
 import type * as ast from '../../sql/ast/index.js';
 import type { Attempt } from '../attempt.js';
+import { renameDatabase } from '../statements/attach.js';
 import { alterTable } from './alter-table.js';
 import { findObject } from './drop.js';
 import { checkNoDependents } from './table-alteration.js';
 
 export function alter({ object, name, ifExists, action, offset }: ast.Alter, attempt: Attempt): void {
+  if (object === 'database' && action.kind === 'rename') {
+    if (!ifExists || attempt.facts.find(name[0])) renameDatabase(attempt.resolver.database(name[0]), action.to, attempt);
+    return;
+  }
   if (object === 'database' || object === 'schema') throw notImplemented(`ALTER ${object.toUpperCase()}`, offset);
   const found = findObject(object, name, attempt);
   if (!found) {

@@ -1,4 +1,5 @@
 import type { BindContext } from '../../binder/context.js';
+import { withoutNullType } from '../../binder/index.js';
 import { type ColumnEntry, findColumn, sameName } from '../../catalog/entry.js';
 import { SmewError } from '../../errors/error.js';
 import type * as ast from '../../sql/ast/index.js';
@@ -6,7 +7,6 @@ import { mapChildren, someExpression } from '../../sql/walk.js';
 import { lambdaParameters } from '../../sql/ast/index.js';
 import { type Field, type LogicalType, NULL } from '../../types/logical-type.js';
 import { circularColumn, RowBinder } from '../changes/row-expression.js';
-import { closeType } from '../planned.js';
 
 interface Columns {
   readonly name: string;
@@ -23,7 +23,7 @@ export function defineColumns(table: Columns, definitions: readonly ast.ColumnDe
       throw new SmewError('Parser', `Generated column "${name}" cannot name its table: use plain column names`, { offset });
     }
     if (!type) untyped.add(name);
-    columns.push({ name, type: type ? closeType(names.resolveType(type)) : NULL, default: fallback, generated });
+    columns.push({ name, type: type ? withoutNullType(names.resolveType(type)) : NULL, default: fallback, generated });
   }
   while (untyped.size > 0) {
     const ready = columns.findIndex(
@@ -32,7 +32,7 @@ export function defineColumns(table: Columns, definitions: readonly ast.ColumnDe
     const column = columns[ready];
     if (!column?.generated) throw circularColumn([...untyped][0]);
     const { bound } = new RowBinder({ name: table.name, columns }, names).bind(column.generated, 'generated columns');
-    columns[ready] = { ...column, type: closeType(bound.type) };
+    columns[ready] = { ...column, type: withoutNullType(bound.type) };
     untyped.delete(column.name);
   }
   for (const column of columns) checkColumnType(column);

@@ -1,0 +1,36 @@
+import { createRequire } from 'node:module';
+
+let loaded: typeof import('node:zlib') | undefined;
+
+/** Loaded on first use, to keep it off the start-up path. */
+function zlib(): typeof import('node:zlib') {
+  return (loaded ??= createRequire(import.meta.url)('node:zlib') as typeof import('node:zlib'));
+}
+
+/** Raw DEFLATE, tuned for speed. */
+export function deflate(bytes: Uint8Array): Uint8Array {
+  return zlib().deflateRawSync(bytes, { level: 1, chunkSize: Math.max(1024, bytes.length >> 1) });
+}
+
+export function inflate(bytes: Uint8Array, inflatedLength: number): Uint8Array {
+  return zlib().inflateRawSync(bytes, { chunkSize: Math.max(1024, inflatedLength + 1) });
+}
+
+/** The CRC-32 of zip and PNG, carried on from `seed`. */
+export function crc32(bytes: Uint8Array, seed = 0): number {
+  // Node has had its own only since 20.15.
+  return zlib().crc32?.(bytes, seed) ?? portableCrc32(bytes, seed);
+}
+
+let crcTable: Int32Array | undefined;
+
+export function portableCrc32(bytes: Uint8Array, seed: number): number {
+  const table = (crcTable ??= Int32Array.from({ length: 256 }, (_, byte) => {
+    let entry = byte;
+    for (let bit = 0; bit < 8; bit++) entry = entry & 1 ? 0xedb88320 ^ (entry >>> 1) : entry >>> 1;
+    return entry;
+  }));
+  let crc = ~seed;
+  for (let i = 0; i < bytes.length; i++) crc = table[(crc ^ bytes[i]) & 0xff] ^ (crc >>> 8);
+  return ~crc >>> 0;
+}
