@@ -57,20 +57,29 @@ export function mapChildren(node: TreeNode, { expression = keep, query = keep, t
 
 /** Visits `node` and all below it. A subquery node at the root counts as an expression. */
 export function visit(node: TreeNode, visitor: Visitor): void {
-  const descend =
+  // Visits wait on a stack of their own, so that a walk costs no call stack however deep the tree is.
+  const pending: (() => void)[] = [];
+  const found: (() => void)[] = [];
+  const schedule =
     <T extends TreeNode>(enter: ((node: T) => boolean | void) | undefined) =>
     (child: T): T => {
-      if (enter?.(child) !== false) mapChildren(child, mapper);
+      found.push(() => {
+        if (enter?.(child) !== false) mapChildren(child, mapper);
+      });
       return child;
     };
   const mapper: Mapper = {
-    expression: descend(visitor.expression),
-    query: descend(visitor.query),
-    table: descend(visitor.table),
+    expression: schedule(visitor.expression),
+    query: schedule(visitor.query),
+    table: schedule(visitor.table),
   };
   if (isQuery(node)) mapper.query(node);
   else if (isTable(node)) mapper.table(node);
   else mapper.expression(node);
+  while (found.length + pending.length > 0) {
+    for (let step = found.pop(); step; step = found.pop()) pending.push(step);
+    pending.pop()?.();
+  }
 }
 
 /** Whether `test` holds for the expression or one inside it, without looking into subqueries. */

@@ -1,13 +1,14 @@
-import { DuckDBInstance } from '@duckdb/node-api';
 import fc from 'fast-check';
 import { afterAll, describe, expect, test } from 'vitest';
 import { KEYWORDS, parseExpression, parseQuery, parseStatements } from '../../engine/sql/parse.js';
 import { defaultColumnName, printExpression, printQuery, printStatement } from '../../engine/sql/print.js';
+import { openOracle } from '../support/oracle.js';
 import { bare, COLUMNS, EXPRESSIONS, QUERIES, STATEMENTS } from './samples.js';
 
-const duckdb = await (await DuckDBInstance.create(':memory:', { threads: '1' })).connect();
+const oracle = await openOracle();
+const duckdb = oracle.connection;
 await duckdb.run(`CREATE TABLE t (${COLUMNS})`);
-afterAll(() => duckdb.closeSync());
+afterAll(() => oracle.close());
 
 /** DuckDB's own syntax tree for a query, or nothing when it does not parse. */
 async function duckdbTree(sql: string) {
