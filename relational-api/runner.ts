@@ -6,6 +6,7 @@ import { complete, type Outcome, type RunOptions, type Task } from '../engine/se
 import type { Session } from '../engine/session/session.js';
 import type * as ast from '../engine/sql/ast/index.js';
 import { checkOptions } from './options.js';
+import { withLiterals } from './query/portable.js';
 import type { Script } from './query/script.js';
 import { adoptTables } from './query/step.js';
 import { Result } from './result/result.js';
@@ -17,6 +18,14 @@ export interface AsyncOptions {
   readonly onProgress?: (fraction: number) => void;
 }
 
+/** The statements whose expressions the catalog keeps. */
+const STORED_KINDS = new Set<ast.Statement['kind']>([
+  'createView',
+  'createTable',
+  'createMacro',
+  'createIndex',
+  'alter',
+]);
 const NOTHING: Outcome = { columns: [], chunks: [], warnings: [] };
 /** How long a statement may keep the event loop waiting, give or take a morsel. */
 const TURN_MILLISECONDS = 8;
@@ -89,7 +98,10 @@ export class Runner {
   }
 
   #statementsOf({ statements, hasValues }: Script): readonly ast.Statement[] {
-    return hasValues ? adoptTables(statements, this.session) : statements;
+    if (!hasValues) return statements;
+    return adoptTables(statements, this.session).map((each) =>
+      STORED_KINDS.has(each.kind) ? withLiterals(each) : each,
+    );
   }
 }
 

@@ -52,6 +52,12 @@ export class HostReading {
     for (const table of this.#guessed) table.confirm();
   }
 
+  /** As `confirm`, but for every column: after an error, which any wrong guess may have caused. */
+  confirmAll(): void {
+    this.notice({ kind: 'star' });
+    this.confirm();
+  }
+
   #openData(value: object, name: string): TableSource | undefined {
     const arrow = openArrow(value, name);
     if (arrow) return arrow;
@@ -100,10 +106,10 @@ function isColumn(value: unknown): boolean {
 /** A source over JS data whose columns come from every row, for data that is made anew each time it is bound. */
 export function openWhole(value: unknown, name: string): TableSource | undefined {
   for (let isRetry = false; ; isRetry = true) {
-    const reading = new HostReading({ kind: 'star' });
+    const reading = new HostReading();
     const table = reading.open(value, name);
     try {
-      reading.confirm();
+      reading.confirmAll();
       return table && 'scan' in table ? table : undefined;
     } catch (error) {
       if (isRetry || !(error instanceof StaleGuess)) throw error;

@@ -16,7 +16,8 @@ export class RowTable implements BatchTable {
   readonly #mentions: Mentions;
   /** For each column, how many rows from the first are known to fit. */
   readonly #checkedRows: number[];
-  #rowsWithCheckedKeys = 0;
+  /** The same for the keys: that the rows have none that the statement names, and none at all, beyond the guess. */
+  readonly #rowsWithCheckedKeys = { named: 0, any: 0 };
 
   constructor(data: RowData, mentions: Mentions) {
     const guess = new RowGuess(data);
@@ -29,11 +30,12 @@ export class RowTable implements BatchTable {
 
   reader(columns: readonly number[]): BatchReader {
     const unexpected = this.#guess.isCertain ? [] : this.#unexpectedKeys();
+    const scope = unexpected === 'any' ? 'any' : 'named';
     const reader = new RowReader(this.#guess, columns, unexpected, Math.min(BATCH_ROWS, this.rowCount));
     return (start, count) => {
       const vectors = reader.read(start, count);
       for (const column of columns) if (this.#checkedRows[column] === start) this.#checkedRows[column] += count;
-      if (this.#rowsWithCheckedKeys === start) this.#rowsWithCheckedKeys += count;
+      if (this.#rowsWithCheckedKeys[scope] === start) this.#rowsWithCheckedKeys[scope] += count;
       return vectors;
     };
   }
@@ -48,7 +50,8 @@ export class RowTable implements BatchTable {
         this.#checkedRows[column] < this.rowCount && (folded?.has(foldCase(this.columns[column].name)) ?? true),
     );
     const unexpected = this.#unexpectedKeys();
-    const keysChecked = unexpected !== 'any' && unexpected.length === 0 ? this.rowCount : this.#rowsWithCheckedKeys;
+    const { named, any } = this.#rowsWithCheckedKeys;
+    const keysChecked = unexpected === 'any' ? any : unexpected.length > 0 ? named : this.rowCount;
     const first = pending.reduce((least, column) => Math.min(least, this.#checkedRows[column]), keysChecked);
     if (first >= this.rowCount) return;
     const read = this.reader(pending);

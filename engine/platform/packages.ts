@@ -5,8 +5,17 @@ import type * as Arrow from 'apache-arrow';
 
 const requirePackage = createRequire(import.meta.url);
 
+let arrow: typeof Arrow | undefined;
+
+/**
+ * Arrow's ES module, where Node can load one at once (from 20.19). That is the copy which a user's `import` gets, and
+ * Arrow's writers do not work on tables from its CommonJS copy.
+ */
 export function loadArrow(): typeof Arrow {
-  return requirePackage('apache-arrow');
+  if (arrow) return arrow;
+  const commonJs = requirePackage.resolve('apache-arrow');
+  const canRequireModules = (process.features as { require_module?: boolean }).require_module;
+  return (arrow = requirePackage(canRequireModules ? commonJs.replace(/\.js$/, '.mjs') : commonJs) as typeof Arrow);
 }
 
 export interface Decompressors {

@@ -13,13 +13,28 @@ import { typeSyntax } from './type-syntax.js';
 
 /** The query with its JS values written as literals, and its JS data as VALUES: syntax that any text can hold. */
 export function portable(query: ast.Query, session: Session): ast.Query {
-  return rewrite(query, (node) => {
-    if (node.kind === 'call' && 'record' in node) throw notImplemented('Writing a JS closure as SQL');
-    if (node.kind === 'hostTable') return valuesTable(node, session);
+  return rewrite(withLiterals(query), (node) => {
+    if ('record' in node) throw notImplemented('Writing a JS closure as SQL');
+    return node.kind === 'hostTable' ? valuesTable(node, session) : undefined;
+  });
+}
+
+/** The syntax with its JS values written as literals, so that the catalog can store it. */
+export function withLiterals<Syntax>(syntax: Syntax): Syntax {
+  return rewrite(syntax, (node) => {
+    if ('orderBy' in node && node.kind !== 'call' && node.orderBy?.some(isConstantKey)) {
+      // A literal there would be a position, and a constant orders nothing.
+      const orderBy = node.orderBy.filter((item) => !isConstantKey(item));
+      return withLiterals({ ...node, orderBy: orderBy.length > 0 ? orderBy : undefined });
+    }
     if (node.kind !== 'hostValue') return undefined;
     const { type, value } = typedValueOf(node.value);
     return { ...literal(type, value, true), alias: node.alias };
   });
+}
+
+function isConstantKey(item: ast.OrderItem): boolean {
+  return item.expression.kind === 'hostValue';
 }
 
 function valuesTable(table: ast.HostTable, session: Session): ast.SubqueryTable {

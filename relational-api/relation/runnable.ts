@@ -7,7 +7,7 @@ import { printQuery } from '../../engine/sql/print.js';
 import { checkOptions, FLAG } from '../options.js';
 import { AS_EXPRESSION, subqueryNode } from '../query/embed.js';
 import { callNode } from '../query/nodes.js';
-import { portable } from '../query/portable.js';
+import { portable, withLiterals } from '../query/portable.js';
 import { someNode } from '../query/rewrite.js';
 import { STEP, type Step } from '../query/step.js';
 import { type Contents, Readable } from '../result/readable.js';
@@ -103,20 +103,13 @@ export abstract class Runnable<Row> extends Readable<Row> {
     this.runner.run({ kind: 'createTableAs', query, ...creation('createTable', name, options) }, this[STEP].sql);
   }
 
-  /** Stores the query as a view. A view outlasts JS data, which therefore takes `Connection.register` instead. */
+  /** Stores the query as a view. In a database file, a view over JS data must be temporary. */
   createView(name: TableName, options: CreateOptions = {}): void {
-    const { composed, session } = this[STEP];
-    if (someNode(composed, (node) => node.kind === 'hostTable')) {
-      throw new SmewError(
-        'InvalidInput',
-        'A view cannot hold JS data. Use db.register(name, relation), or createTable',
-      );
-    }
-    this.runner.run({
-      kind: 'createView',
-      query: portable(composed, session),
-      ...creation('createView', name, options),
-    });
+    const query = withLiterals(this[STEP].composed);
+    const hasClosure = someNode(query, (node) => 'record' in node);
+    if (hasClosure)
+      throw new SmewError('InvalidInput', 'A view cannot hold a closure. Use db.register(name, relation)');
+    this.runner.run({ kind: 'createView', query, ...creation('createView', name, options) });
   }
 
   /** Adds the rows to a table, matching columns by name, and gives the number of rows written. */

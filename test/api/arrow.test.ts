@@ -141,11 +141,15 @@ with pa.ipc.new_stream(sys.stdout.buffer, table.schema, options=pa.ipc.IpcWriteO
 
 test('importing Smew does not load Arrow', () => {
   const script = `import { connect } from 'smew';
-    import { createRequire } from 'node:module';
-    const loaded = () => Object.keys(createRequire(import.meta.url).cache).some((path) => path.includes('apache-arrow'));
+    import { Session } from 'node:inspector';
+    const scripts = [];
+    const inspector = new Session();
+    inspector.connect();
+    inspector.on('Debugger.scriptParsed', ({ params }) => scripts.push(params.url));
+    inspector.post('Debugger.enable');
+    const loaded = () => scripts.some((url) => url.includes('apache-arrow'));
     const result = connect().run('SELECT 1');
     console.log(loaded(), result.toArrow().numRows, loaded());`;
-  expect(execFileSync(process.execPath, ['--input-type=module', '-e', script], { encoding: 'utf8' })).toBe(
-    'false 1 true\n',
-  );
+  const output = execFileSync(process.execPath, ['--input-type=module', '-e', script], { encoding: 'utf8' });
+  expect(output).toBe('false 1 true\n');
 });

@@ -316,7 +316,8 @@ describe('relations', () => {
     ]);
     db.from([1]).createTable('owners', { replace: true });
     expect(schemaOf(db.table('owners'))).toEqual(['value BIGINT']);
-    expectError(() => db.from(owners).createView('v'), 'InvalidInput', /register/);
+    db.from(owners).createView('live');
+    expect(db.table('live').count()).toBe(3);
   });
 
   test("another database's relation reads its own tables", () => {
