@@ -1,7 +1,6 @@
-import { mapExpressions } from '../plan/node-parts.js';
 import type { Plan } from '../plan/plan.js';
 import { nodesOf, transformUp } from '../plan/walk-plan.js';
-import { simplify } from './expressions/simplify.js';
+import { simplifyPlan } from './expressions/simplify.js';
 import { pushFilters } from './filters/push-filters.js';
 import { orderJoins } from './joins/order-joins.js';
 import { inlineCtes } from './rules/inline-ctes.js';
@@ -31,7 +30,7 @@ function eachNode(rule: (node: Plan) => Plan, needs?: Plan['kind']): Pass {
 
 const PASSES: readonly Pass[] = [
   { run: inlineCtes, needs: 'with' },
-  eachNode((node) => mapExpressions(node, simplify)),
+
   { run: pushFilters },
   { run: pruneColumns },
   eachNode(pushLimit, 'limit'),
@@ -44,8 +43,8 @@ const PASSES: readonly Pass[] = [
 
 /** Rewrites a bound plan into one that execution can run, and that gives the same columns and rows. */
 export function optimize(bound: Plan, { enabled }: OptimizerOptions): Plan {
-  const flat = removeSubqueries(bound);
-  if (!enabled) return flat;
+  if (!enabled) return removeSubqueries(bound);
+  const flat = removeSubqueries(simplifyPlan(bound));
   const kinds = new Set(nodesOf(flat).map((node) => node.kind));
   return PASSES.reduce((plan, { run, needs }) => (needs && !kinds.has(needs) ? plan : run(plan)), flat);
 }

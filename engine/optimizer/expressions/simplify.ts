@@ -1,5 +1,8 @@
 import type { Expression } from '../../plan/expression.js';
+import { mapExpressions } from '../../plan/node-parts.js';
+import type { Plan } from '../../plan/plan.js';
 import { mapChildren } from '../../plan/walk-expression.js';
+import { transformUp } from '../../plan/walk-plan.js';
 import { factorDisjunction } from './factor-disjunction.js';
 import { foldConstants } from './fold-constants.js';
 import { mergeEqualities } from './merge-equalities.js';
@@ -21,18 +24,33 @@ const RULES: readonly ExpressionRule[] = [
   mergeEqualities,
 ];
 
-/** Applies the expression rules from the leaves up, until none fires. */
-export function simplify(expression: Expression): Expression {
-  return simplifyOnce(expression, new Set());
+/** Simplifies every expression of a plan, those of its subqueries too. */
+export function simplifyPlan(plan: Plan): Plan {
+  const results: Results = new Map();
+  return transformUp(plan, (node) => mapExpressions(node, (expression) => simplify(expression, results)));
 }
 
-function simplifyOnce(expression: Expression, settled: Set<Expression>): Expression {
-  if (expression.kind === 'column' || expression.kind === 'constant' || settled.has(expression)) return expression;
-  const node = mapChildren(expression, (child) => simplifyOnce(child, settled));
+/** What each expression has become. An object that is used twice is simplified once, and stays one object. */
+type Results = Map<Expression, Expression>;
+
+/** Applies the expression rules from the leaves up, until none fires. */
+export function simplify(expression: Expression, results: Results = new Map()): Expression {
+  if (expression.kind === 'column' || expression.kind === 'constant') return expression;
+  const known = results.get(expression);
+  if (known) return known;
+  const result = applyRules(
+    mapChildren(expression, (child) => simplify(child, results)),
+    results,
+  );
+  results.set(expression, result).set(result, result);
+  return result;
+}
+
+function applyRules(node: Expression, results: Results): Expression {
+  if (node.kind === 'subquery') return { ...node, plan: simplifyPlan(node.plan) };
   for (const rule of RULES) {
     const rewritten = rule(node);
-    if (rewritten) return simplifyOnce(rewritten, settled);
+    if (rewritten) return simplify(rewritten, results);
   }
-  settled.add(node);
   return node;
 }

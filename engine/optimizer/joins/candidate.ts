@@ -60,7 +60,7 @@ export function combine(graph: JoinGraph, a: Candidate, b: Candidate): Candidate
   const predicates = graph.predicates.filter(
     (each) => contains(relations, each.relations) && !isApplied(each, left) && !isApplied(each, right),
   );
-  const equalities = attachment?.keys ?? equalitiesBetween(graph, left.relations, right.relations);
+  const equalities = attachment?.keys ?? equalitiesBetween(graph, left, right);
   const keys = attachment ? equalities : [...equalities, ...otherKeys(graph, predicates, left, right)];
   const pairs = (left.rows * right.rows) / keySpace(equalities);
   const joined = attachment ? attachedRows(attachment, left.rows, pairs) : pairs;
@@ -90,7 +90,7 @@ function isApplied(predicate: Predicate, candidate: Candidate): boolean {
 }
 
 /** One equality for each class with keys on both sides. The keys within a side are equal already. */
-function equalitiesBetween(graph: JoinGraph, left: RelationSet, right: RelationSet): KeyPair[] {
+function equalitiesBetween(graph: JoinGraph, left: Candidate, right: Candidate): KeyPair[] {
   const pairs: KeyPair[] = [];
   for (const { keys, operator } of graph.classes) {
     const first = representative(keys, left);
@@ -101,17 +101,16 @@ function equalitiesBetween(graph: JoinGraph, left: RelationSet, right: RelationS
 }
 
 /** The key of the side's largest relation, which has only the values that all the side's keys have. */
-function representative(keys: readonly Key[], side: RelationSet): Key | undefined {
-  let best: Key | undefined;
+function representative(keys: readonly Key[], side: Candidate): Key | undefined {
+  let largest: Key | undefined;
+  let [domain, distinct] = [Infinity, side.rows];
   for (const key of keys) {
-    if ((key.relations & side) === 0n) continue;
-    if (!best) best = key;
-    else {
-      const [domain, distinct] = [Math.min(key.domain, best.domain), Math.min(key.distinct, best.distinct)];
-      best = { ...(key.baseRows > best.baseRows ? key : best), domain, distinct };
-    }
+    if ((key.relations & side.relations) === 0n) continue;
+    if (!largest || key.baseRows > largest.baseRows) largest = key;
+    domain = Math.min(domain, key.domain);
+    distinct = Math.min(distinct, key.distinct);
   }
-  return best;
+  return largest && { ...largest, domain, distinct };
 }
 
 /** The equalities outside the classes that can still be hashed, such as `a.x + b.x = c.x`. */

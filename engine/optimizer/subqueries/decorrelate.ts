@@ -4,7 +4,7 @@ import { outputOf } from '../../plan/output.js';
 import type { AggregatePlan, JoinPlan, Plan } from '../../plan/plan.js';
 import { isUniqueOn, matchesAtMostOnce } from '../analysis/uniqueness.js';
 import { copyPlan } from '../copy.js';
-import { columnsOf, extend, filter, join, project, twinOf } from '../nodes.js';
+import { columnsOf, extend, filter, join, oneRow, project, twinOf } from '../nodes.js';
 import { Correlation } from './correlation.js';
 import { joinAggregateRows } from './empty-groups.js';
 import { pullConditions } from './pull-conditions.js';
@@ -23,6 +23,10 @@ export function decorrelate(dependent: JoinPlan): Plan {
   const correlation = new Correlation(left, right);
   const alwaysMatches = conditions.length === 0 && (type === 'single' || type === 'left') && hasExactlyOneRow(right);
   if (type === 'inner' || alwaysMatches) return filter(applyToEachRow(left, right, correlation), conditions);
+  if (type === 'single' && !correlation.affects(right)) {
+    // As a relation of exactly one row, it can be joined wherever it filters best.
+    return join('inner', left, join('single', oneRow(), right, []), []);
+  }
   const combine: Combine = (outer, inner, pairing) => {
     const plain = { ...dependent, lateral: false, left: outer, right: inner };
     const paired = { ...plain, condition: allOf([...pairing, ...conditions]) };
