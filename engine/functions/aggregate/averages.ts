@@ -4,10 +4,7 @@ import { add, divide, multiply, powerOfTen, remainder } from '../../types/intege
 import { DOUBLE, INTERVAL, TIME, TIMESTAMP, TIMESTAMPTZ, TIMETZ } from '../../types/logical-type.js';
 import type { Int, Interval, TimeWithZone } from '../../types/value.js';
 import { type AggregateSignature, type Aggregator, anyOf, type FunctionRecord } from '../record.js';
-import { compensatedTotal, exactTotal, scaleOf, SUMMED_INTEGERS } from './sums.js';
-
-
-
+import { checkHugeint, compensatedTotal, exactTotal, scaleOf, SUMMED_INTEGERS } from './sums.js';
 
 const doubleAverage: Aggregator<{ count: number; sum: number }> = {
   start: () => ({ count: 0, sum: 0 }),
@@ -66,17 +63,15 @@ function zonedTimeAverage(): Aggregator {
 }
 
 const signatures: readonly AggregateSignature[] = [
-  ...[anyOf('DECIMAL'), ...SUMMED_INTEGERS].map(
-    (type): AggregateSignature => ({
-      parameters: { value: type },
-      returns: DOUBLE,
-      primitive: 'average',
-      prepare(call) {
-        const unit = Number(powerOfTen(scaleOf(call.types[0])));
-        return exactTotal((total, count) => Number(total) / (count * unit));
-      },
-    }),
-  ),
+  ...[anyOf('DECIMAL'), ...SUMMED_INTEGERS].map((type): AggregateSignature => ({
+    parameters: { value: type },
+    returns: DOUBLE,
+    primitive: 'average',
+    prepare(call) {
+      const unit = Number(powerOfTen(scaleOf(call.types[0])));
+      return exactTotal((total, count) => Number(checkHugeint(total)) / (count * unit));
+    },
+  })),
   { parameters: { value: INTERVAL }, returns: INTERVAL, prepare: () => intervalAverage },
   { parameters: { value: DOUBLE }, returns: DOUBLE, primitive: 'average', prepare: () => doubleAverage },
   ...[TIMESTAMP, TIMESTAMPTZ, TIME].map((type) => ({

@@ -82,7 +82,7 @@ function addCompensated(state: CompensatedTotal, value: number): CompensatedTota
   return state;
 }
 
-function checkHugeint(total: Int): Int {
+export function checkHugeint(total: Int): Int {
   if (total >= INTEGER_RANGES.HUGEINT.min && total <= INTEGER_RANGES.HUGEINT.max) return total;
   throw new SmewError('OutOfRange', `Overflow in HUGEINT addition: the sum is ${total}. Cast the values to DOUBLE`);
 }

@@ -15,9 +15,14 @@ function bindLambda(call: CallSite, parameters: readonly LogicalType[], returns?
   return call.bindLambda(1, [...parameters, BIGINT].slice(0, count), returns);
 }
 
+function bindTransform(call: CallSite): Binding {
+  const element = bindLambda(call, [elementType(call.types[0])]);
+  return call.arguments[0].type.id === 'NULL' ? ALWAYS_NULL : { returns: listType(element) };
+}
+
 function bindFilter(call: CallSite): Binding {
   bindLambda(call, [elementType(call.types[0])], BOOLEAN);
-  return { returns: call.types[0] };
+  return call.arguments[0].type.id === 'NULL' ? ALWAYS_NULL : { returns: call.types[0] };
 }
 
 function bindReduce(call: CallSite): Binding {
@@ -49,8 +54,9 @@ export const lambdaFunctions: readonly FunctionRecord[] = [
       {
         parameters: { list: listOf(ANY), lambda: LAMBDA },
         returns: listOf(ANY),
-        bind: (call) => ({ returns: listType(bindLambda(call, [elementType(call.types[0])])) }),
-        evaluate: (list: List, transform: Lambda) => list.map((element, i) => transform(element, i + 1)),
+        handlesNulls: true,
+        bind: bindTransform,
+        evaluate: (list: List | null, transform: Lambda) => list && list.map((element, i) => transform(element, i + 1)),
       },
     ],
   },
@@ -64,8 +70,9 @@ export const lambdaFunctions: readonly FunctionRecord[] = [
       {
         parameters: { list: listOf(ANY), lambda: LAMBDA },
         returns: listOf(ANY),
+        handlesNulls: true,
         bind: bindFilter,
-        evaluate: (list: List, test: Lambda) => list.filter((element, i) => test(element, i + 1)),
+        evaluate: (list: List | null, test: Lambda) => list && list.filter((element, i) => test(element, i + 1)),
       },
     ],
   },
@@ -73,7 +80,8 @@ export const lambdaFunctions: readonly FunctionRecord[] = [
     kind: 'scalar',
     name: 'list_reduce',
     aliases: ['array_reduce', 'reduce'],
-    description: 'Folds a list from the left; the lambda gets the result so far, an element and optionally its position.',
+    description:
+      'Folds a list from the left; the lambda gets the result so far, an element and optionally its position.',
     example: 'list_reduce([4, 5, 6], lambda total, x: total + x, 100)',
     signatures: [
       { ...reducing, parameters: { list: listOf(ANY), lambda: LAMBDA } },

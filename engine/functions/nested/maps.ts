@@ -63,7 +63,10 @@ function prepareFromLists(call: BoundFunction): Evaluate {
   const check = entryChecker(keyType(call));
   return (keys: List, values: List) => {
     if (keys.length === values.length) return check(keys.map((key, i) => [key, values[i]]));
-    throw new SmewError('InvalidInput', `A map needs a value for each key, but got ${keys.length} keys and ${values.length} values`);
+    throw new SmewError(
+      'InvalidInput',
+      `A map needs a value for each key, but got ${keys.length} keys and ${values.length} values`,
+    );
   };
 }
 
@@ -77,7 +80,14 @@ function bindFromEntries(call: CallSite): Binding {
 
 function bindEntries(call: CallSite): Binding {
   const { key, value } = call.types[0] as MapType;
-  return { returns: listType(structType([{ name: 'key', type: key }, { name: 'value', type: value }])) };
+  return {
+    returns: listType(
+      structType([
+        { name: 'key', type: key },
+        { name: 'value', type: value },
+      ]),
+    ),
+  };
 }
 
 function bindConcatenation(call: CallSite): Binding {
@@ -89,7 +99,10 @@ function bindConcatenation(call: CallSite): Binding {
   const [returns = EMPTY_MAP, ...others] = maps.filter((type) => !sameType(type, EMPTY_MAP));
   const stranger = others.find((type) => !sameType(type, returns));
   if (!stranger) return { returns };
-  throw new SmewError('InvalidInput', `map_concat cannot mix ${typeToString(returns)} and ${typeToString(stranger)}; add a cast`);
+  throw new SmewError(
+    'InvalidInput',
+    `map_concat cannot mix ${typeToString(returns)} and ${typeToString(stranger)}; add a cast`,
+  );
 }
 
 function prepareConcatenation(call: BoundFunction): Evaluate {
@@ -158,7 +171,12 @@ export const mapFunctions: readonly FunctionRecord[] = [
     description: 'The entries of a map, as structs with the fields key and value.',
     example: "map_entries(MAP {'cat': 4})",
     signatures: [
-      { parameters: { map: MAP }, returns: listOf(anyOf('STRUCT')), bind: bindEntries, evaluate: (map: Entries) => map },
+      {
+        parameters: { map: MAP },
+        returns: listOf(anyOf('STRUCT')),
+        bind: bindEntries,
+        evaluate: (map: Entries) => map,
+      },
     ],
   },
   {
@@ -189,7 +207,7 @@ export const mapFunctions: readonly FunctionRecord[] = [
     name: 'map_extract_value',
     description: 'The value for a key, or NULL, as `map[key]` gives it.',
     example: "map_extract_value(MAP {'cat': 4}, 'cat')",
-    signatures: [lookup(V, (entry) => entry?.[1] ?? null)],
+    signatures: [{ ...lookup(V, (entry) => entry?.[1] ?? null), handlesNulls: true }],
   },
   {
     kind: 'scalar',

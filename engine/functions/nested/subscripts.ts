@@ -16,13 +16,23 @@ import type { List } from './arguments.js';
 import { structExtractSignatures } from './structs.js';
 
 const T = template('T');
+const MAX_TEXT_POSITION = 2 ** 32;
 const SURROGATE = /[\ud800-\udfff]/;
 
 /** A position from 1, or from the end if negative. An empty list stands for a bound that was left out. */
 type Bound = Int | List;
 
 function elementAt<Element>(elements: ArrayLike<Element>, position: Int): Element | undefined {
-  return position === 0 ? undefined : elements[position > 0 ? Number(position) - 1 : elements.length + Number(position)];
+  return position === 0
+    ? undefined
+    : elements[position > 0 ? Number(position) - 1 : elements.length + Number(position)];
+}
+
+function characterAt(text: string, position: Int): string {
+  if (position >= MAX_TEXT_POSITION || position < -MAX_TEXT_POSITION) {
+    throw new SmewError('OutOfRange', `A position in a string must be within ±${MAX_TEXT_POSITION}, not ${position}`);
+  }
+  return elementAt(SURROGATE.test(text) ? [...text] : text, position) ?? '';
 }
 
 /** The offsets at which a slice starts and stops. */
@@ -45,7 +55,8 @@ function sliceText(text: string, begin: Bound, end: Bound): string {
 
 function sliceWithStep(list: List, begin: Bound, end: Bound, step: Int): List {
   if (step === 0) throw new SmewError('InvalidInput', 'Slice step cannot be zero');
-  const elements = step > 0 ? list.slice(...span(list.length, begin, end)) : list.slice(...span(list.length, end, begin)).reverse();
+  const elements =
+    step > 0 ? list.slice(...span(list.length, begin, end)) : list.slice(...span(list.length, end, begin)).reverse();
   const stride = Math.abs(Number(step));
   return stride === 1 ? elements : elements.filter((_, i) => i % stride === 0);
 }
@@ -76,7 +87,7 @@ const extractSignatures: readonly ScalarSignature[] = [
   {
     parameters: { text: VARCHAR, index: BIGINT },
     returns: VARCHAR,
-    evaluate: (text: string, index: Int) => elementAt(SURROGATE.test(text) ? [...text] : text, index) ?? '',
+    evaluate: characterAt,
   },
 ];
 
