@@ -20,7 +20,14 @@ import {
   VARCHAR,
 } from '../types/logical-type.js';
 import { isIntegerType } from '../types/representation.js';
-import { areUnnamed, asDecimal, fieldIndex, isNumericType, MAX_DECIMAL_WIDTH } from '../types/traits.js';
+import {
+  areUnnamed,
+  asDecimal,
+  fieldIndex,
+  isNumericType,
+  isTemporalType,
+  MAX_DECIMAL_WIDTH,
+} from '../types/traits.js';
 import { implicitCastCost, type Operand, operandCastCost } from './cost.js';
 
 export { implicitCastCost, type Operand };
@@ -63,7 +70,7 @@ function enumWithLabel({ type }: Operand, literal: Operand): LogicalType | undef
   return isLabel ? type : undefined;
 }
 
-/** A comparison keeps every digit after the point, and reads text as the number on its other side. */
+/** A comparison keeps every digit after the point, and reads text as the number or time on its other side. */
 function comparedAs(common: LogicalType, left: LogicalType, right: LogicalType): LogicalType {
   if (common.id === 'DECIMAL') {
     const a = asDecimal(left);
@@ -78,7 +85,7 @@ function comparedAs(common: LogicalType, left: LogicalType, right: LogicalType):
       throw new SmewError('Binder', `Cannot combine the collations ${left.collation} and ${right.collation}`);
     }
   }
-  return [left, right].find((type) => isNumericType(type) || type.id === 'BOOLEAN') ?? common;
+  return [left, right].find((type) => isNumericType(type) || isTemporalType(type) || type.id === 'BOOLEAN') ?? common;
 }
 
 function join(left: Operand, right: Operand, force: boolean): LogicalType | undefined {

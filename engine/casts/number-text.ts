@@ -17,6 +17,7 @@ const MAX_DIGITS = 39;
 const MAX_EXPONENT = 2 ** 15;
 /** This many digits tell any two FLOATs apart. */
 const FLOAT_DIGITS = 9;
+const SMALLEST_NORMAL_FLOAT = 2 ** -126;
 const POWERS = Array.from({ length: SAFE_DIGITS + 1 }, (_, exponent) => Number(`1e${exponent}`));
 
 const MINUS = 0x2d;
@@ -108,7 +109,8 @@ export function formatFloat(value: number): string {
  */
 export function shortestOfFloat(value: number): number {
   if (value === 0 || !Number.isFinite(value)) return value;
-  let precision = 1;
+  // Fewer digits than a FLOAT always keeps show up as trailing zeros.
+  let precision = Math.abs(value) < SMALLEST_NORMAL_FLOAT ? 1 : 6;
   while (precision < FLOAT_DIGITS && Math.fround(Number(value.toPrecision(precision))) !== value) precision++;
   const shortest = Number(value.toPrecision(precision));
   const mirrored = 2 * shortest - value;

@@ -51,3 +51,9 @@ test('rounding to digits agrees with DuckDB', async () => {
   const digits = fc.integer({ min: 0, max: 8 }).map((n): Sample => ['INTEGER', String(n)]);
   await expectAgreement(['round', 'trunc'], [fc.oneof(decimalSample, floatSample), digits], 200);
 });
+
+test('whole powers agree with DuckDB to the last digit', async () => {
+  const base = fc.constantFrom('10', '1.1', '-3', '0.7', '1.005', '0').map((text): Sample => ['DOUBLE', text]);
+  const exponent = fc.integer({ min: -22, max: 22 }).map((n): Sample => ['DOUBLE', String(n)]);
+  await expectAgreement(['pow'], [base, exponent], 150);
+});

@@ -102,7 +102,7 @@ function bindOrderings({ arguments: written }: CallSite): Binding {
   const orderings = written
     .filter((_, i) => i % 2 === 1)
     .map((argument): Ordering => {
-      const match = /^(asc|desc)[ _]nulls[ _](first|last)$/.exec(String(argument.constant()).toLowerCase());
+      const match = /^(asc|desc)(?:ending)?[ _]nulls[ _](first|last)$/.exec(String(argument.constant()).toLowerCase());
       if (!match) throw new SmewError('Binder', usage);
       return { descending: match[1] === 'desc', nullsFirst: match[2] === 'first' };
     });

@@ -3,7 +3,7 @@ import { arithmeticFunctions } from './arithmetic.js';
 import { bitStringFunctions } from './bit-strings.js';
 import { bitwiseFunctions } from './bitwise.js';
 import { floatFunctions } from './floats.js';
-import { powerFunctions } from './powers.js';
+import { exponentialFunctions } from './exponentials.js';
 import { randomFunctions } from './random.js';
 import { roundingFunctions } from './rounding.js';
 import { trigonometricFunctions } from './trigonometry.js';
@@ -15,7 +15,7 @@ export const numericFamilies: readonly FunctionFamily[] = [
     functions: [
       ...arithmeticFunctions,
       ...roundingFunctions,
-      ...powerFunctions,
+      ...exponentialFunctions,
       ...trigonometricFunctions,
       ...wholeNumberFunctions,
       ...floatFunctions,

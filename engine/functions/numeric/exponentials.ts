@@ -1,6 +1,7 @@
 import { DOUBLE } from '../../types/logical-type.js';
 import type { FunctionRecord } from '../record.js';
 import { gamma, logGamma } from './gamma.js';
+import { power } from './power.js';
 import { outsideDomain, realFunction } from './real-function.js';
 
 function positive(x: number): number {
@@ -16,12 +17,7 @@ function logarithm(base: number, x: number): number {
   return commonLogarithm(x) / commonLogarithm(base);
 }
 
-/** Follows C where JS differs from it: 1 to any power is 1, and so is -1 to an infinite one. */
-function power(base: number, exponent: number): number {
-  return base === 1 || (base === -1 && Math.abs(exponent) === Infinity) ? 1 : base ** exponent;
-}
-
-export const powerFunctions: readonly FunctionRecord[] = [
+export const exponentialFunctions: readonly FunctionRecord[] = [
   {
     kind: 'scalar',
     name: 'pow',
