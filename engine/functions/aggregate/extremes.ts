@@ -41,6 +41,8 @@ interface Leaders {
   limit: number;
   /** Cut back to the best `limit` whenever it has doubled. */
   candidates: Candidate[];
+  /** The last candidate that the latest cut kept. A row must beat it to be of interest. */
+  cutoff: Candidate | undefined;
 }
 
 function checkLimit(name: string, limit: Int | null): number {
@@ -52,20 +54,23 @@ function checkLimit(name: string, limit: Int | null): number {
 function leaders(name: string, compare: Compare, admits: Admits): Aggregator<Leaders> {
   const ranked = (state: Leaders): Candidate[] =>
     state.candidates.toSorted((a, b) => compare(a[1], b[1])).slice(0, state.limit);
-  const offer = (state: Leaders, candidate: Candidate): void => {
-    if (state.candidates.push(candidate) >= 2 * state.limit + 16) state.candidates = ranked(state);
+  const offer = (state: Leaders, value: Value, key: Value): void => {
+    if (state.cutoff && compare(key, state.cutoff[1]) >= 0) return;
+    if (state.candidates.push([value, key]) < 2 * state.limit + 16) return;
+    state.candidates = ranked(state);
+    state.cutoff = state.candidates.at(-1);
   };
   return {
-    start: () => ({ limit: 0, candidates: [] }),
+    start: () => ({ limit: 0, candidates: [], cutoff: undefined }),
     update(state, value: Value, key: Value, limit: Int | null) {
       if (!admits(value, key)) return state;
       state.limit ||= checkLimit(name, limit);
-      offer(state, [value, key]);
+      offer(state, value, key);
       return state;
     },
     merge(state, other) {
       state.limit ||= other.limit;
-      for (const candidate of other.candidates) offer(state, candidate);
+      for (const candidate of other.candidates) offer(state, ...candidate);
       return state;
     },
     finish: (state) => (state.limit === 0 ? null : ranked(state).map(([value]) => value)),
