@@ -6,6 +6,7 @@ export default defineConfig({
   resolve: { alias: { smew: fileURLToPath(new URL('dist/index.js', import.meta.url)) } },
   test: {
     include: ['test/**/*.test.ts'],
+    globalSetup: 'test/support/set-up.ts',
     testTimeout: 120_000,
     hookTimeout: 120_000,
     server: { deps: { external: [/[\\/]dist[\\/]/] } },

@@ -1,0 +1,5 @@
+import { preparePython } from '../../scripts/python.js';
+
+export default function setUp() {
+  preparePython('test');
+}
