@@ -57,7 +57,7 @@ export class SmewError extends Error {
 
   constructor(kind: ErrorKind, reason: string, details: ErrorDetails = {}) {
     super(
-      `${kind.replace(/(?<=[a-z])(?=[A-Z])/g, ' ')} Error: ${reason}`,
+      `${kind.replace(/(?<=[a-z])(?=[A-Z])/g, ' ').replace(' Of ', ' of ')} Error: ${reason}`,
       'cause' in details ? { cause: details.cause } : undefined,
     );
     this.kind = kind;

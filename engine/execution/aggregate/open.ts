@@ -9,6 +9,7 @@ import { type Chunk, dictionaryVector, type Vector } from '../../vector/vector.j
 import { drain } from '../drain.js';
 import { chunkFlow, type Context, type Demand, demandOf, type Flow, serially } from '../flow.js';
 import { filtersThrough } from '../join/key-filter.js';
+import { withBatchCalls } from '../operators/batch-call.js';
 import { keepOrderIfVolatile } from '../operators/project.js';
 import { definePart, type Sink } from '../runtime/parts.js';
 import type { Task, Thread } from '../runtime/thread.js';
@@ -68,12 +69,19 @@ export function expressionsOfCall(call: Pick<AggregateCall, 'arguments' | 'filte
 
 export function* openAggregate(plan: AggregatePlan, demand: Demand, context: Context): Task<Flow> {
   const { scope } = context;
-  const calls = plan.aggregates.filter((call) => demand.columns.has(call.column.id));
-  const keys = plan.groups.map((group) => group.expression);
-  const sets = plan.groupingSets?.sets ?? [keys.map((_, key) => key)];
-  const expressions = [...keys, ...calls.flatMap(expressionsOfCall)];
+  const wanted = plan.aggregates.filter((call) => demand.columns.has(call.column.id));
+  const groups = plan.groups.map((group) => group.expression);
+  const sets = plan.groupingSets?.sets ?? [groups.map((_, key) => key)];
+  const expressions = [...groups, ...wanted.flatMap(expressionsOfCall)];
   const filters = plan.groupingSets ? [] : filtersThrough(demand.filters, plan.groups);
   let input = keepOrderIfVolatile(yield* context.open(plan.input, demandOf([], expressions, filters)), expressions);
+  const extract = (originals: readonly Expression[]): Expression[] => {
+    const extracted = withBatchCalls(input, originals);
+    input = extracted.flow;
+    return extracted.expressions;
+  };
+  const keys = extract(groups);
+  const calls = wanted.map((call) => (call.filter ? call : { ...call, arguments: extract(call.arguments) }));
   if (calls.some((call) => call.function.orderSensitive)) input = serially(input);
   const { groupings } = yield* drain(input, aggregation({ layout: input.columns, keys, sets, calls }), scope);
 
@@ -82,8 +90,8 @@ export function* openAggregate(plan: AggregatePlan, demand: Demand, context: Con
     const { count, keys: present, results } = yield* groupings[index].finish(scope);
     const repeated = (type: LogicalType, value: Value): Vector =>
       dictionaryVector(count, scope.thread.allocator.allocate(Uint8Array, count), vectorOf(type, [value]));
-    const groups = keys.map(({ type }, key) => present[set.indexOf(key)] ?? repeated(type, null));
-    chunks.push({ count, vectors: [...groups, ...results, ...(plan.groupingSets ? [repeated(INTEGER, index)] : [])] });
+    const grouped = keys.map(({ type }, key) => present[set.indexOf(key)] ?? repeated(type, null));
+    chunks.push({ count, vectors: [...grouped, ...results, ...(plan.groupingSets ? [repeated(INTEGER, index)] : [])] });
   }
   const columns = [...plan.groups, ...calls, ...(plan.groupingSets ? [plan.groupingSets] : [])].map(
     (each) => each.column,
