@@ -1,9 +1,5 @@
 import * as os from 'node:os';
 
-export function processorCount(): number {
-  return os.availableParallelism();
-}
-
 /** The bytes of memory that the machine, or the container within it, has. */
 export function machineMemory(): number {
   return Math.min(os.totalmem(), process.constrainedMemory() || Infinity);

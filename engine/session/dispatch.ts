@@ -19,7 +19,7 @@ import { planPragma } from './statements/pragma.js';
 import { deallocate, planExecute, prepare } from './statements/prepared.js';
 import { planQuery, selectAll } from './statements/query.js';
 import { reset, set, use } from './statements/set.js';
-
+import { copyDatabase, exportDatabase, importDatabase } from './statements/transfer.js';
 
 /** Binds a statement. Nothing changes until the result is run. */
 export function planStatement(statement: ast.Statement, attempt: Attempt): Planned {
@@ -87,12 +87,14 @@ export function planStatement(statement: ast.Statement, attempt: Attempt): Plann
       return immediate(() => detach(statement, attempt));
     case 'checkpoint':
       return immediate(() => checkpoint(statement, attempt));
+    case 'copyDatabase':
+      return { plans: [], run: () => copyDatabase(statement, attempt, planStatement) };
+    case 'export':
+      return { plans: [], run: () => exportDatabase(statement, attempt, planStatement) };
+    case 'import':
+      return { plans: [], run: () => importDatabase(statement, attempt, planStatement) };
     case 'copyFrom':
     case 'copyTo':
-    case 'copyDatabase':
-    case 'export':
-    case 'import':
-    
       throw notImplemented(`The statement ${statement.kind}`);
     default:
       return unreachable(statement);

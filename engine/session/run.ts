@@ -1,5 +1,6 @@
 import { bindQuery } from '../binder/index.js';
 import { Transaction } from '../catalog/transaction.js';
+import { toSmewError } from '../errors/convert.js';
 import { type ErrorKind, SmewError } from '../errors/error.js';
 import { locateError } from '../errors/locate.js';
 import { StaleGuess } from '../host/stale-guess.js';
@@ -154,14 +155,10 @@ function isStale(error: unknown, attempt: Attempt): boolean {
 }
 
 /** The error as a user sees it: a SmewError, with its place in the SQL. */
-function present(error: unknown, { sql }: RunOptions): SmewError {
-  if (error instanceof SmewError) return sql === undefined ? error : locateError(error, sql);
-  const message = error instanceof Error ? error.message : String(error);
-  if (error instanceof RangeError && /call stack/i.test(message)) {
-    return new SmewError('InvalidInput', 'The statement or its data is nested too deeply', { cause: error });
-  }
-  if (error instanceof RangeError && /alloc|invalid (typed )?(array|string) length/i.test(message)) {
-    return new SmewError('OutOfMemory', `The statement needs more memory than there is (${message})`, { cause: error });
-  }
-  return new SmewError('Internal', message, { cause: error });
+function present(thrown: unknown, { sql }: RunOptions): SmewError {
+  const overflowed = thrown instanceof RangeError && /call stack/i.test(thrown.message);
+  const error = overflowed
+    ? new SmewError('InvalidInput', 'The statement or its data is nested too deeply', { cause: thrown })
+    : toSmewError(thrown);
+  return sql === undefined ? error : locateError(error, sql);
 }

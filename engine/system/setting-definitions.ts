@@ -1,6 +1,7 @@
 import { SmewError } from '../errors/error.js';
 import { checkCollation } from '../functions/text/collation.js';
-import { machineMemory, machineTimeZone, processorCount, temporaryFolder } from '../platform/machine.js';
+import { machineMemory, machineTimeZone, temporaryFolder } from '../platform/machine.js';
+import { processorCount } from '../platform/threads.js';
 import { findZone, zoneNamed } from '../temporal/zone.js';
 import { BIGINT, BOOLEAN, DOUBLE, type LogicalType, UBIGINT, VARCHAR } from '../types/logical-type.js';
 import type { Value } from '../types/value.js';
@@ -57,7 +58,10 @@ function fixed(definition: SettingDefinition): SettingDefinition {
   const accept = (value: Value, name: string): Value => {
     const accepted = definition.accept ? definition.accept(value as never, name) : value;
     if (accepted === definition.initial()) return accepted;
-    throw new SmewError('NotImplemented', `Setting ${name} to anything but ${String(definition.initial())} is not supported`);
+    throw new SmewError(
+      'NotImplemented',
+      `Setting ${name} to anything but ${String(definition.initial())} is not supported`,
+    );
   };
   return { ...definition, accept };
 }
@@ -103,7 +107,10 @@ const resources: readonly SettingDefinition[] = [
     aliases: ['wal_autocheckpoint'],
   },
   flag('checkpoint_on_shutdown', true, 'Makes a checkpoint when a database file is closed.'),
-  { ...flag('enable_external_access', true, 'Allows files and the network. Once off, it stays off.'), globalOnly: true },
+  {
+    ...flag('enable_external_access', true, 'Allows files and the network. Once off, it stays off.'),
+    globalOnly: true,
+  },
   { ...flag('lock_configuration', false, 'Refuses every later change of a setting.'), globalOnly: true },
 ];
 
@@ -119,10 +126,21 @@ const dialect: readonly SettingDefinition[] = [
     accept: (name: string) => zoneNamed(name).name,
   },
   {
-    ...fixed({ name: 'Calendar', description: 'The calendar of TIMESTAMPTZ.', type: VARCHAR, initial: () => 'gregorian' }),
+    ...fixed({
+      name: 'Calendar',
+      description: 'The calendar of TIMESTAMPTZ.',
+      type: VARCHAR,
+      initial: () => 'gregorian',
+    }),
     local: true,
   },
-  { name: 'schema', description: 'The schema that new objects go to.', type: VARCHAR, local: true, initial: () => 'main' },
+  {
+    name: 'schema',
+    description: 'The schema that new objects go to.',
+    type: VARCHAR,
+    local: true,
+    initial: () => 'main',
+  },
   {
     name: 'search_path',
     description: 'The schemas in which a plain name is looked for, separated by commas.',
@@ -168,7 +186,7 @@ const dialect: readonly SettingDefinition[] = [
   flag('immediate_transaction_mode', false, 'Makes BEGIN take its snapshots at once, and not at first use.'),
   flag('binary_as_string', false, 'Reads the binary columns of Parquet files as text.'),
   fixed(flag('scalar_subquery_error_on_multiple_rows', true, 'Fails a scalar subquery that gives several rows.')),
-  fixed(flag('ieee_floating_point_ops', true, 'Lets floating-point division by zero give infinity or NaN.')),
+  flag('ieee_floating_point_ops', true, 'Lets floating-point division by zero give infinity or NaN.'),
   fixed(flag('old_implicit_casting', false, 'Lets any value be cast to VARCHAR implicitly.')),
 ];
 

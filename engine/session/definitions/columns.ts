@@ -14,20 +14,34 @@ interface Columns {
 }
 
 /** The table's columns and then the newly defined ones, with the types of generated columns worked out. */
-export function defineColumns(table: Columns, definitions: readonly ast.ColumnDefinition[], names: BindContext): ColumnEntry[] {
+export function defineColumns(
+  table: Columns,
+  definitions: readonly ast.ColumnDefinition[],
+  names: BindContext,
+): ColumnEntry[] {
   const columns = [...table.columns];
   const untyped = new Set<string>();
   for (const { name, type, default: fallback, generated, offset } of definitions) {
-    if (findColumn(columns, name) >= 0) throw new SmewError('Catalog', `Column with name "${name}" already exists`, { offset });
-    if (generated && someExpression(generated, (each) => each.kind === 'column' && each.path.length > 1 && sameName(each.path[0], table.name))) {
-      throw new SmewError('Parser', `Generated column "${name}" cannot name its table: use plain column names`, { offset });
+    if (findColumn(columns, name) >= 0)
+      throw new SmewError('Catalog', `Column with name "${name}" already exists`, { offset });
+    if (
+      generated &&
+      someExpression(
+        generated,
+        (each) => each.kind === 'column' && each.path.length > 1 && sameName(each.path[0], table.name),
+      )
+    ) {
+      throw new SmewError('Parser', `Generated column "${name}" cannot name its table: use plain column names`, {
+        offset,
+      });
     }
     if (!type) untyped.add(name);
-    columns.push({ name, type: type ? withoutNullType(names.resolveType(type)) : NULL, default: fallback, generated });
+    columns.push({ name, type: type ? names.resolveType(type) : NULL, default: fallback, generated });
   }
   while (untyped.size > 0) {
     const ready = columns.findIndex(
-      ({ name, generated }) => generated && untyped.has(name) && ![...untyped].some((other) => mentions(generated, table.name, other)),
+      ({ name, generated }) =>
+        generated && untyped.has(name) && ![...untyped].some((other) => mentions(generated, table.name, other)),
     );
     const column = columns[ready];
     if (!column?.generated) throw circularColumn([...untyped][0]);
@@ -41,7 +55,10 @@ export function defineColumns(table: Columns, definitions: readonly ast.ColumnDe
 
 export function checkColumnType({ name, type }: Field): void {
   if (!hasUnnamedStruct(type)) return;
-  throw new SmewError('InvalidInput', `Column "${name}" holds a struct whose fields have no names. Name them: {'a': 1}`);
+  throw new SmewError(
+    'InvalidInput',
+    `Column "${name}" holds a struct whose fields have no names. Name them: {'a': 1}`,
+  );
 }
 
 function hasUnnamedStruct(type: LogicalType): boolean {
@@ -53,7 +70,8 @@ function hasUnnamedStruct(type: LogicalType): boolean {
 /** An expression over a table's row, with each reference to one column given another name. */
 export function renameColumnIn(expression: ast.Expression, table: string, from: string, to: string): ast.Expression {
   const rename = (each: ast.Expression): ast.Expression => {
-    if (each.kind === 'lambda' && lambdaParameters(each)?.some((name) => sameName(name, from)) && each.keyword) return each;
+    if (each.kind === 'lambda' && lambdaParameters(each)?.some((name) => sameName(name, from)) && each.keyword)
+      return each;
     if (each.kind !== 'column') return mapChildren(each, { expression: rename });
     const at = each.path.length > 1 && sameName(each.path[0], table) && sameName(each.path[1], from) ? 1 : 0;
     return sameName(each.path[at], from) ? { ...each, path: each.path.with(at, to) } : each;
@@ -65,7 +83,9 @@ export function renameColumnIn(expression: ast.Expression, table: string, from: 
 export function unqualified(expression: ast.Expression, table: Columns): ast.Expression {
   if (expression.kind !== 'column') return mapChildren(expression, { expression: (each) => unqualified(each, table) });
   const { path } = expression;
-  const at = path.findIndex((part, i) => i < path.length - 1 && sameName(part, table.name) && findColumn(table.columns, path[i + 1]) >= 0);
+  const at = path.findIndex(
+    (part, i) => i < path.length - 1 && sameName(part, table.name) && findColumn(table.columns, path[i + 1]) >= 0,
+  );
   return at < 0 ? expression : { ...expression, path: path.slice(at + 1) };
 }
 
