@@ -70,6 +70,7 @@ export function implicitCastCost(from: LogicalType, to: LogicalType): number | u
 /** As `implicitCastCost`, with the freedom that literals have. */
 export function operandCastCost(operand: Operand, to: LogicalType): number | undefined {
   if (operand.form === 'stringLiteral') return to.id === 'VARCHAR' ? 1 : STRING_LITERAL_COST;
+  if (operand.form === 'integerLiteral' && to.id === 'JSON') return undefined;
   if (operand.form === 'integerLiteral' && operand.type.id !== to.id && literalFits(operand, to)) {
     return INTEGER_LITERAL_COST + targetCost(to.id) - targetCost(BIGINT.id);
   }

@@ -31,6 +31,7 @@ export function patternCost(operand: Operand, pattern: TypePattern): number | un
     case 'LIST_OF': {
       const concrete = resolvePattern(pattern, new Map());
       if (concrete && (takesAnyShape || operand.form)) return operandCastCost(operand, concrete);
+      if (operand.form === 'stringLiteral') return pattern.element.id === 'TEMPLATE' ? TEMPLATE_COST : undefined;
       if (type.id === 'NULL') return targetCost('LIST');
       if (type.id !== 'LIST' && type.id !== 'ARRAY') return undefined;
       const cost = patternCost({ type: type.element }, pattern.element);

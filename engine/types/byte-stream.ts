@@ -66,7 +66,7 @@ export class ByteWriter {
 
   double(value: number): void {
     scratch.setFloat64(0, value, true);
-    this.bytes(scratchBytes);
+    for (let i = 0; i < 8; i++) this.byte(scratchBytes[i]);
   }
 
   blob(value: Uint8Array): void {

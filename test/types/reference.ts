@@ -1,4 +1,3 @@
-import { DuckDBInstance } from '@duckdb/node-api';
 import { castFunction } from '../../engine/casts/cast.js';
 import { formatter } from '../../engine/casts/format.js';
 import { SmewError } from '../../engine/errors/error.js';
@@ -8,11 +7,12 @@ import { typeFromName } from '../../engine/types/from-name.js';
 import { type LogicalType, VARCHAR } from '../../engine/types/logical-type.js';
 import { typeToString } from '../../engine/types/name.js';
 import type { TypedValue } from '../../engine/types/value.js';
+import { openOracle } from '../support/oracle.js';
 
 /** A value as both engines can read it: the name of its type and its text. */
 export type Sample = readonly [type: string, text: string];
 
-const connection = await (await DuckDBInstance.create(':memory:', { threads: '1' })).connect();
+const { connection } = await openOracle();
 
 export function typeNamed(name: string): LogicalType {
   return typeFromName(parseTypeName(name));

@@ -34,10 +34,23 @@ function extentOf(bytes: Uint8Array): Extent {
   return extend({ west: Infinity, east: -Infinity, south: Infinity, north: -Infinity }, readShape(bytes));
 }
 
-function extentsIntersect(left: Uint8Array, right: Uint8Array): boolean {
-  const a = extentOf(left);
-  const b = extentOf(right);
-  return a.west <= b.east && b.west <= a.east && a.south <= b.north && b.south <= a.north;
+/** One side is usually a constant, which need be read only once. */
+function extentReader(): (bytes: Uint8Array) => Extent {
+  let last: { bytes: Uint8Array; extent: Extent } | undefined;
+  return (bytes) => {
+    if (last?.bytes !== bytes) last = { bytes, extent: extentOf(bytes) };
+    return last.extent;
+  };
+}
+
+function prepareExtentTest(): (left: Uint8Array, right: Uint8Array) => boolean {
+  const readLeft = extentReader();
+  const readRight = extentReader();
+  return (left, right) => {
+    const a = readLeft(left);
+    const b = readRight(right);
+    return a.west <= b.east && b.west <= a.east && a.south <= b.north && b.south <= a.north;
+  };
 }
 
 function bindSameSystem({ name, types }: CallSite): Binding {
@@ -56,7 +69,7 @@ const extentSignature: ScalarSignature = {
   parameters: { left: GEOMETRY, right: GEOMETRY },
   returns: BOOLEAN,
   bind: bindSameSystem,
-  evaluate: extentsIntersect,
+  prepare: prepareExtentTest,
 };
 
 export const geometryFunctions: readonly FunctionRecord[] = [

@@ -2,8 +2,8 @@ import { SmewError } from '../../errors/error.js';
 import { DOUBLE, NULL } from '../../types/logical-type.js';
 import type { FunctionRecord, FunctionSession } from '../record.js';
 
-/** The generators of the sessions that have called `setseed`. */
-const seededGenerators = new WeakMap<FunctionSession, () => number>();
+/** The generators of the connections that have called `setseed`. */
+const seededGenerators = new WeakMap<object, () => number>();
 
 /** Gives doubles in [0, 1) from the "small fast counting" generator, sfc32. */
 function generatorFrom(seed: number): () => number {
@@ -20,9 +20,13 @@ function generatorFrom(seed: number): () => number {
   return () => ((word() >>> 11) * 2 ** 32 + word()) / 2 ** 53;
 }
 
+function connectionOf(session: FunctionSession): object {
+  return session.connection ?? session;
+}
+
 function setSeed(session: FunctionSession, seed: number): null {
   if (!(Math.abs(seed) <= 1)) throw new SmewError('InvalidInput', `The seed must be between -1 and 1, not ${seed}`);
-  seededGenerators.set(session, generatorFrom(seed));
+  seededGenerators.set(connectionOf(session), generatorFrom(seed));
   return null;
 }
 
@@ -38,8 +42,7 @@ export const randomFunctions: readonly FunctionRecord[] = [
         parameters: {},
         returns: DOUBLE,
         // A seeded sequence is repeatable only if one thread draws from it.
-        bind: ({ session }) =>
-          seededGenerators.has(session) ? { evaluate: () => (seededGenerators.get(session) ?? Math.random)() } : {},
+        bind: ({ session }) => ({ evaluate: seededGenerators.get(connectionOf(session)) }),
         evaluate: Math.random,
       },
     ],
