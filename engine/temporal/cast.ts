@@ -17,12 +17,13 @@ import {
   dateOf,
   floorDivide,
   isFiniteTimestamp,
+  isInRange,
   MICROS_PER_DAY,
   roundDivide,
   timeOf,
   tryMidnight,
 } from './timestamp.js';
-import { offsetOf, type TimeZone, toInstant, toLocal, zoneNamed } from './zone.js';
+import { offsetOf, type TimeZone, toInstant, toLocal, UTC, zoneNamed } from './zone.js';
 
 const NANOS_PER_DAY = MICROS_PER_DAY * 1000;
 
@@ -43,7 +44,11 @@ function scaleUp(factor: number): Step<Int, Int> {
 }
 
 function scaleDown(divisor: number): Step<Int, Int> {
-  return finiteStep((timestamp) => roundDivide(timestamp, divisor));
+  return (timestamp) => {
+    if (!isFiniteTimestamp(timestamp)) return timestamp;
+    const rounded = roundDivide(timestamp, divisor);
+    return isInRange(multiply(rounded, divisor)) ? rounded : undefined;
+  };
 }
 
 function chain(first: Step<never, Int> | undefined, second: Step<Int> | undefined): Step | undefined {
@@ -98,7 +103,7 @@ function directCasts(zone: TimeZone): Partial<Record<`${TypeId} to ${TypeId}`, S
     'TIME to TIMETZ': (micros: number) => ({ micros, offset: 0 }),
     'TIME_NS to TIME': (nanos: number) => roundDivide(nanos, 1000),
     'TIMETZ to TIME': (time: TimeWithZone) => time.micros,
-    'TIMESTAMP to TIMETZ': (timestamp: Int) => timeInZone(timestamp, zoneNamed('UTC')),
+    'TIMESTAMP to TIMETZ': (timestamp: Int) => timeInZone(timestamp, UTC),
     'TIMESTAMP_NS to DATE': chain(nanosToMicros, dateOf),
     'TIMESTAMP_NS to TIME_NS': (nanos: Int) =>
       isFiniteTimestamp(nanos) ? modulo(Number(remainder(nanos, NANOS_PER_DAY)), NANOS_PER_DAY) : undefined,
@@ -124,5 +129,6 @@ export function temporalCast(
   to: LogicalType,
   timeZone?: string,
 ): ((value: Value) => Value | undefined) | undefined {
-  return findCast(from.id, to.id, zoneNamed(timeZone)) as Step<Value> | undefined;
+  const zone = [from.id, to.id].some((id) => id.endsWith('TZ')) ? zoneNamed(timeZone) : UTC;
+  return findCast(from.id, to.id, zone) as Step<Value> | undefined;
 }

@@ -12,9 +12,16 @@ export const MICROS_PER_DAY = 86_400_000_000;
 export const SECONDS_PER_DAY = 86_400;
 export const INFINITE_TIMESTAMP = 0x7fffffffffffffffn;
 const NEGATIVE_INFINITE_TIMESTAMP = -INFINITE_TIMESTAMP;
+/** 290309-12-22 BC, the first day that 64 bits hold in full. */
+const FIRST_MIDNIGHT = -9_223_372_022_400_000_000n;
 
 export function isFiniteTimestamp(timestamp: Int): boolean {
   return typeof timestamp === 'number' || (timestamp < INFINITE_TIMESTAMP && timestamp > NEGATIVE_INFINITE_TIMESTAMP);
+}
+
+/** Whether a count of microseconds is a finite TIMESTAMP. */
+export function isInRange(timestamp: Int): boolean {
+  return typeof timestamp === 'number' || (timestamp >= FIRST_MIDNIGHT && timestamp < INFINITE_TIMESTAMP);
 }
 
 /** Rounds down. The divisor is positive. */
@@ -55,13 +62,12 @@ export function combine(days: number, micros: number): Int {
 /** The timestamp, or `undefined` when it is out of range. */
 export function tryTimestamp(days: number, micros: number): Int | undefined {
   const timestamp = combine(days, micros);
-  if (typeof timestamp === 'number') return timestamp;
-  return isFiniteTimestamp(timestamp) && isFiniteTimestamp(combine(days, 0)) ? timestamp : undefined;
+  return isInRange(timestamp) ? timestamp : undefined;
 }
 
 /** Passes the result of a calculation that must be a finite timestamp. */
 export function checkedTimestamp(timestamp: Int | undefined): Int {
-  if (timestamp !== undefined && isFiniteTimestamp(timestamp)) return timestamp;
+  if (timestamp !== undefined && isInRange(timestamp)) return timestamp;
   throw new SmewError('Conversion', 'Timestamp out of range: it must lie between 290309 BC and the year 294247');
 }
 

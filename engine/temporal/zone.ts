@@ -71,7 +71,10 @@ function signedSeconds([, sign, hours, minutes = '0', seconds = '0']: RegExpExec
 }
 
 export const UTC: TimeZone = { name: 'UTC', offsetAt: () => 0 };
-const zones = new Map<string, TimeZone>([['utc', UTC]]);
+const zones = new Map<string, TimeZone>([
+  ['utc', UTC],
+  ['etc/utc', { ...UTC, name: 'Etc/UTC' }],
+]);
 
 function createZone(name: string): TimeZone | undefined {
   const fixed = /^UTC([-+])(1[0-4]|0?\d)(?::?([0-5]\d))?$/i.exec(name);

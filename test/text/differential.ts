@@ -1,5 +1,5 @@
 // Calls one signature of a function, or one cast, here and in DuckDB, and reports where the two differ.
-import { DuckDBInstance } from '@duckdb/node-api';
+
 import '../../engine/builtins.js';
 import { castFunction } from '../../engine/casts/cast.js';
 import { formatter } from '../../engine/casts/format.js';
@@ -9,6 +9,7 @@ import { builtins } from '../../engine/functions/registry.js';
 import { resolveCall } from '../../engine/functions/resolve.js';
 import { VARCHAR } from '../../engine/types/logical-type.js';
 import { typeToString } from '../../engine/types/name.js';
+import { openOracle } from '../support/oracle.js';
 
 /** How many times over to run each comparison; raise it for a long run by hand. */
 export const ROUNDS = Number(process.env.ROUNDS ?? 1);
@@ -33,7 +34,7 @@ function attempt(compute) {
 }
 
 export async function openComparison(timeZone = 'UTC') {
-  const connection = await (await DuckDBInstance.create(':memory:', { threads: '1' })).connect();
+  const { connection } = await openOracle();
   await connection.run(`SET TimeZone = '${timeZone}'`);
   const differences = [];
   const valueOf = ({ type, text }) => castFunction(VARCHAR, type, { timeZone })(text);

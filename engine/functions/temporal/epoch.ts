@@ -52,6 +52,11 @@ function fromMillis(millis: Int): Int {
   return checkedTimestamp(multiply(millis, 1000));
 }
 
+function fromNanos(nanos: Int): Int {
+  if (isFiniteTimestamp(nanos)) return nanos;
+  throw new SmewError('Conversion', `${nanos} nanoseconds is beyond the range of TIMESTAMP_NS`);
+}
+
 const fromMillisSignature: ScalarSignature = {
   parameters: { milliseconds: BIGINT },
   returns: TIMESTAMP,
@@ -135,7 +140,7 @@ export const epochFunctions: readonly FunctionRecord[] = [
     name: 'make_timestamp_ns',
     description: 'The TIMESTAMP_NS that lies a number of nanoseconds after 1970.',
     example: 'make_timestamp_ns(1709994615123456789)',
-    signatures: [{ parameters: { nanoseconds: BIGINT }, returns: TIMESTAMP_NS, evaluate: checkedTimestamp }],
+    signatures: [{ parameters: { nanoseconds: BIGINT }, returns: TIMESTAMP_NS, evaluate: fromNanos }],
   },
   {
     kind: 'scalar',

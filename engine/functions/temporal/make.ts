@@ -1,6 +1,6 @@
 // Dates, times and intervals from numbers.
 import { SmewError } from '../../errors/error.js';
-import { startOfMonth, tryDate } from '../../temporal/calendar.js';
+import { INFINITE_DATE, startOfMonth, tryDate } from '../../temporal/calendar.js';
 import { checkedInterval, DAYS_PER_MONTH, type Unit, UNITS } from '../../temporal/interval.js';
 import {
   checkedTimestamp,
@@ -30,6 +30,11 @@ import { zoned } from './zoned.js';
 const DATE_FIELDS = { year: BIGINT, month: BIGINT, day: BIGINT };
 const TIME_FIELDS = { hour: BIGINT, minute: BIGINT, seconds: DOUBLE };
 type TimestampFields = [year: Int, month: Int, day: Int, hour: Int, minute: Int, seconds: number];
+
+function dateFromDays(days: number): number {
+  if (days >= -INFINITE_DATE) return days;
+  throw new SmewError('Conversion', `Date out of range: ${days} days from 1970`);
+}
 
 function makeDate(year: Int, month: Int, day: Int): number {
   const days = tryDate(Number(year), Number(month), Number(day));
@@ -110,7 +115,7 @@ export const makeFunctions: readonly FunctionRecord[] = [
     description: 'The date with a year, month and day, or the one that lies a number of days after 1970.',
     example: 'make_date(2024, 3, 9)',
     signatures: [
-      { parameters: { days: INTEGER }, returns: DATE, evaluate: (days: number) => days },
+      { parameters: { days: INTEGER }, returns: DATE, evaluate: dateFromDays },
       { parameters: DATE_FIELDS, returns: DATE, evaluate: makeDate },
       {
         parameters: { parts: structType(Object.entries(DATE_FIELDS).map(([name, type]) => ({ name, type }))) },

@@ -60,12 +60,8 @@ function onePart(value: LogicalType): ScalarSignature {
     parameters: { part: VARCHAR, value },
     returns: BIGINT,
     ...byPart((part, zone, constant) => {
-      const read = extractor(part, value.id, zone);
-      if (constant || typeOfPart(part) === BIGINT) return read;
-      return (temporal) => {
-        const fractional = read(temporal);
-        return fractional === null ? null : Math.trunc(fractional) + 0;
-      };
+      if (constant || typeOfPart(part) === BIGINT) return extractor(part, value.id, zone);
+      throw new SmewError('InvalidInput', `The part "${part}" has a fraction, so its name must be a constant`);
     }),
     bind: (call) => {
       const { data } = bindPart(call);

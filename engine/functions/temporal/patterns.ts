@@ -24,8 +24,10 @@ function bindFormats({ name, arguments: values, session }: CallSite, index: numb
   const constant = values[index].constant();
   if (constant === undefined) throw new SmewError('InvalidInput', `The format of ${name} must be a constant`);
   if (constant === null) return { constant: null };
-  const formats = [constant].flat().map((format) => String(format ?? 'NULL'));
-  if (formats.length === 0) throw new SmewError('InvalidInput', `${name} needs at least one format`);
+  const given = [constant].flat();
+  if (given.length === 0 || given.includes(null))
+    throw new SmewError('InvalidInput', `${name} needs at least one format, and none that is NULL`);
+  const formats = given.map(String);
   formats.forEach(parsePattern);
   return { data: { formats, timeZone: session.timeZone } };
 }

@@ -14,15 +14,33 @@ export function codePoints(text: string): Units {
 }
 
 let segmenter: Intl.Segmenter | undefined;
+/** Intl.Segmenter takes time quadratic in its text's length, so it is given a window at a time. */
+const SEGMENT_WINDOW = 256;
 
 export function graphemes(text: string): Units {
   if (isAscii(text)) return text;
   segmenter ??= new Intl.Segmenter('en', { granularity: 'grapheme' });
-  return Array.from(segmenter.segment(text), ({ segment }) => segment);
+  const found: string[] = [];
+  for (let start = 0, size = SEGMENT_WINDOW; start < text.length;) {
+    const segments = Array.from(segmenter.segment(text.slice(start, start + size)), ({ segment }) => segment);
+    // The window's end may have split a surrogate pair, and with it the grapheme before.
+    const certain = start + size < text.length ? segments.slice(0, -2) : segments;
+    size = certain.length === 0 ? size * 2 : SEGMENT_WINDOW;
+    for (const segment of certain) {
+      found.push(segment);
+      start += segment.length;
+    }
+  }
+  return found;
 }
 
 export function codePointLength(text: string): number {
   return codePoints(text).length;
+}
+
+/** The position one character after `position`. */
+export function nextCharacter(text: string, position: number): number {
+  return position + ((text.codePointAt(position) ?? 0) > 0xffff ? 2 : 1);
 }
 
 export function byteLength(text: string): number {
@@ -47,10 +65,10 @@ function checkedPosition(position: Int): number {
 }
 
 /** `start` counts from 1, or from the end when negative; a negative `length` takes what comes before it. */
-export function substringOf(units: Units, start: Int, length: Int = MAX_POSITION): string {
+export function substringOf(units: Units, start: Int, length?: Int): string {
   const position = checkedPosition(start);
   const from = position < 0 ? units.length + position : position - 1;
-  const to = from + checkedPosition(length);
+  const to = length === undefined ? Infinity : from + checkedPosition(length);
   return to < from ? sliceUnits(units, to, from) : sliceUnits(units, from, to);
 }
 

@@ -1,7 +1,7 @@
 // Case and accents. SQL maps one code point to one, where JavaScript expands some letters and minds their context.
 
 const BEYOND_ASCII = /[^\0-\x7f]/;
-const CONTEXTUAL_CAPITALS = /[İΣ]/g;
+const SPECIAL_CAPITAL = /[İΣ]/;
 const MARKS = /\p{M}/gu;
 
 export function isAscii(text: string): boolean {
@@ -9,8 +9,7 @@ export function isAscii(text: string): boolean {
 }
 
 export function lowerCase(text: string): string {
-  if (isAscii(text)) return text.toLowerCase();
-  return text.replace(CONTEXTUAL_CAPITALS, (letter) => (letter === 'İ' ? 'i' : 'σ')).toLowerCase();
+  return (SPECIAL_CAPITAL.test(text) ? text.replaceAll('İ', 'i').replaceAll('Σ', 'σ') : text).toLowerCase();
 }
 
 function upperCaseLetter(letter: string): string {

@@ -33,7 +33,7 @@ const UNRANKED = '\u{10ffff}';
 /** The language tag for a collation name such as 'de' or 'zh_tw', if the runtime has rules for it. */
 export function findLocale(name: string): string | undefined {
   if (!/^[a-z]{2,3}(_[a-z]{2})?$/.test(name)) return undefined;
-  return Intl.Collator.supportedLocalesOf(name.replace('_', '-'))[0];
+  return Intl.Collator.supportedLocalesOf(name.replace('_', '-').replace(/^yue/, 'zh'))[0];
 }
 
 /** A rank as one code point, clear of the surrogates. */
@@ -42,7 +42,7 @@ function weight(rank: number): string {
 }
 
 function alphabetOf(locale: string, base: Intl.Collator): string[] {
-  const ranges = /^(zh|ja|ko|yue)/.test(locale) ? [...COMMON_RANGES, ...HAN_AND_HANGUL] : COMMON_RANGES;
+  const ranges = /^(zh|ja|ko)/.test(locale) ? [...COMMON_RANGES, ...HAN_AND_HANGUL] : COMMON_RANGES;
   const letters = ranges.flatMap(([first, last]) =>
     Array.from({ length: last - first + 1 }, (_, i) => String.fromCodePoint(first + i)),
   );

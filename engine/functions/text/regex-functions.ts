@@ -3,13 +3,13 @@ import { BOOLEAN, INTEGER, listType, type LogicalType, structType, VARCHAR } fro
 import type { Value } from '../../types/value.js';
 import type { Binding, CallSite, FunctionRecord, ScalarSignature } from '../record.js';
 import { rememberLast } from '../remember.js';
+import { nextCharacter } from './code-points.js';
 import { scalar, signature } from './declare.js';
 import {
   compileRegex,
   escapePattern,
   findAll,
   type Match,
-  nextCharacter,
   parseOptions,
   type Regex,
   type RegexOptions,

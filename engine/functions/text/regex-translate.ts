@@ -1,7 +1,6 @@
 // Translates the plain part of RE2's syntax to JavaScript's, whose engine is far faster but backtracks.
 // A pattern qualifies only if it means the same in both, and repeats nothing but single characters: then the work of
 // backtracking is a polynomial in the text's length, and that polynomial says how long a text it may be given.
-import { escapeCharacter } from './wildcard.js';
 
 export interface Translation {
   /** For a RegExp with the `u` flag. */
@@ -28,6 +27,10 @@ const NEXT_LITERAL = /\)*(?:\\([ -/:-@[-`{-~])|([^\\.*+?()[\]{}|^$]))(?![*?{])/u
 
 class Unsupported extends Error {}
 
+function escapeCharacter(character: string): string {
+  return /\w/.test(character) ? character : `\\u{${character.codePointAt(0)?.toString(16)}}`;
+}
+
 /** A piece of translated pattern, and whether it can match no text at all. */
 interface Piece {
   readonly source: string;
@@ -53,7 +56,10 @@ class Translator {
     const choices = [this.#sequence()];
     while (this.#take('|')) choices.push(this.#sequence());
     this.branches *= choices.length;
-    return { source: choices.map(({ source }) => source).join('|'), nullable: choices.some(({ nullable }) => nullable) };
+    return {
+      source: choices.map(({ source }) => source).join('|'),
+      nullable: choices.some(({ nullable }) => nullable),
+    };
   }
 
   #take(text: string): boolean {

@@ -2,6 +2,7 @@
 import type { RE2JS as Automaton } from 're2js';
 import { SmewError } from '../../errors/error.js';
 import { loadRe2 } from '../../platform/text-packages.js';
+import { nextCharacter } from './code-points.js';
 import { type RegexFlags, translatePattern } from './regex-translate.js';
 
 /** The whole match, then each group's text, which is `undefined` for a group that took no part. */
@@ -88,11 +89,6 @@ export function compileRegex(text: string, options: RegexOptions): Regex {
       return search.exec(subject);
     },
   };
-}
-
-/** The position one character after `position`. */
-export function nextCharacter(text: string, position: number): number {
-  return position + ((text.codePointAt(position) ?? 0) > 0xffff ? 2 : 1);
 }
 
 /** Every match, from left to right. An empty one may directly follow another match. */

@@ -1,36 +1,37 @@
 // LIKE and GLOB patterns. Both are fixed-length segments with wildcards between them, and taking each segment at its
 // first place is never wrong, so matching needs no backtracking.
 import { SmewError } from '../../errors/error.js';
+import { nextCharacter } from './code-points.js';
 
 export type Matcher = (text: string) => boolean;
 
-/** The text between two wildcards: as a regular expression, and as plain text unless it has choices in it. */
+/** Literal text, or a test of one code point. */
+type Step = string | ((code: number) => boolean);
+
+/** What lies between two wildcards. */
 interface Segment {
-  source: string;
-  literal: string | undefined;
+  readonly steps: Step[];
+  /** In code points. */
+  length: number;
 }
 
-export function escapeCharacter(character: string): string {
-  return /\w/.test(character) ? character : `\\u{${character.codePointAt(0)?.toString(16)}}`;
-}
+const ANY_CHARACTER: Step = () => true;
 
 class Segments {
-  #last: Segment = { source: '', literal: '' };
+  #last: Segment = { steps: [], length: 0 };
   readonly list = [this.#last];
 
   addWildcard(): void {
-    this.#last = { source: '', literal: '' };
+    this.#last = { steps: [], length: 0 };
     this.list.push(this.#last);
   }
 
-  addLiteral(character: string): void {
-    this.#last.source += escapeCharacter(character);
-    if (this.#last.literal !== undefined) this.#last.literal += character;
-  }
-
-  addChoice(characterClass: string): void {
-    this.#last.source += characterClass;
-    this.#last.literal = undefined;
+  addCharacter(step: Step): void {
+    const { steps } = this.#last;
+    const previous = steps.at(-1);
+    if (typeof step === 'string' && typeof previous === 'string') steps[steps.length - 1] = previous + step;
+    else steps.push(step);
+    this.#last.length++;
   }
 }
 
@@ -54,18 +55,50 @@ function literalMatcher(literals: readonly string[]): Matcher {
   };
 }
 
-function matcherOf({ list }: Segments): Matcher {
-  const literals = list.flatMap(({ literal }) => literal ?? []);
-  if (literals.length === list.length) return literalMatcher(literals);
-  const steps = list.map(({ source }, i) => new RegExp(i === list.length - 1 ? `${source}$` : source, i === 0 ? 'uy' : 'ug'));
-  return (text) => {
-    let position = 0;
-    for (const step of steps) {
-      step.lastIndex = position;
-      if (!step.test(text)) return false;
-      position = step.lastIndex;
+/** Where the segment ends if it matches at `start`, or else -1. */
+function matchAt({ steps }: Segment, text: string, start: number): number {
+  let position = start;
+  for (const step of steps) {
+    if (typeof step === 'string') {
+      if (!text.startsWith(step, position)) return -1;
+      position += step.length;
+    } else {
+      const code = text.codePointAt(position);
+      if (code === undefined || !step(code)) return -1;
+      position = nextCharacter(text, position);
     }
-    return true;
+  }
+  return position;
+}
+
+/** Where the segment's first match from `from` on ends, or else -1. */
+function matchFrom(segment: Segment, text: string, from: number): number {
+  const [first] = segment.steps;
+  for (let start = from; start + segment.length <= text.length; start = nextCharacter(text, start)) {
+    if (typeof first === 'string') start = text.indexOf(first, start);
+    if (start < 0) break;
+    const end = matchAt(segment, text, start);
+    if (end >= 0) return end;
+  }
+  return -1;
+}
+
+function matchesEnd(segment: Segment, text: string, from: number): boolean {
+  let start = text.length;
+  for (let i = 0; i < segment.length; i++) start -= (text.codePointAt(start - 2) ?? 0) > 0xffff ? 2 : 1;
+  return start >= from && matchAt(segment, text, start) >= 0;
+}
+
+function matcherOf({ list }: Segments): Matcher {
+  if (list.every(({ steps }) => steps.every((step) => typeof step === 'string'))) {
+    return literalMatcher(list.map(({ steps }) => steps.join('')));
+  }
+  const last = list.length - 1;
+  if (last === 0) return (text) => matchAt(list[0], text, 0) === text.length;
+  return (text) => {
+    let position = matchAt(list[0], text, 0);
+    for (let i = 1; i < last && position >= 0; i++) position = matchFrom(list[i], text, position);
+    return position >= 0 && matchesEnd(list[last], text, position);
   };
 }
 
@@ -76,31 +109,32 @@ export function likeMatcher(pattern: string, escape = ''): Matcher {
   for (let i = 0; i < characters.length; i++) {
     const character = characters[i];
     if (character === escape) {
-      if (++i === characters.length) throw new SmewError('Syntax', 'A LIKE pattern must not end with its escape character');
-      segments.addLiteral(characters[i]);
+      if (++i === characters.length)
+        throw new SmewError('Syntax', 'A LIKE pattern must not end with its escape character');
+      segments.addCharacter(characters[i]);
     } else if (character === '%') segments.addWildcard();
-    else if (character === '_') segments.addChoice('[^]');
-    else segments.addLiteral(character);
+    else if (character === '_') segments.addCharacter(ANY_CHARACTER);
+    else segments.addCharacter(character);
   }
   return matcherOf(segments);
 }
 
-function globClass(negated: boolean, members: string): string {
+function globClass(negated: boolean, members: string): Step {
   const ranges = Array.from(members.matchAll(/(.)(?:-(.))?/gsu), ([, first, last = first]) =>
-    (first.codePointAt(0) ?? 0) <= (last.codePointAt(0) ?? 0) ? `${escapeCharacter(first)}-${escapeCharacter(last)}` : '',
+    [first, last].map((character) => character.codePointAt(0) ?? 0),
   );
-  return `[${negated ? '^' : ''}${ranges.join('')}]`;
+  return (code) => ranges.some(([first, last]) => code >= first && code <= last) !== negated;
 }
 
 /** A pattern with an unclosed bracket or a trailing backslash matches nothing. */
 export function globMatcher(pattern: string): Matcher {
   const segments = new Segments();
   for (const [token, negation, members, escaped] of pattern.matchAll(/\[(?:(!)|(?!!))(.[^\]]*)\]|\\(.)|./gsu)) {
-    if (members !== undefined) segments.addChoice(globClass(negation === '!', members));
+    if (members !== undefined) segments.addCharacter(globClass(negation === '!', members));
     else if (token === '*') segments.addWildcard();
-    else if (token === '?') segments.addChoice('[^]');
+    else if (token === '?') segments.addCharacter(ANY_CHARACTER);
     else if (token === '[' || token === '\\') return () => false;
-    else segments.addLiteral(escaped ?? token);
+    else segments.addCharacter(escaped ?? token);
   }
   return matcherOf(segments);
 }

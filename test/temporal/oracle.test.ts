@@ -1,7 +1,7 @@
 import { describe, expect, test } from 'vitest';
 import { temporalFamilies, temporalOperators } from '../../engine/functions/temporal/index.js';
 import { civilFromDays, daysFromCivil } from '../../engine/temporal/calendar.js';
-import { openComparison, ROUNDS, seeded, text } from './differential.js';
+import { openComparison, ROUNDS, seeded, text } from '../text/differential.js';
 
 const { below, pick, join } = seeded(2024);
 const two = (limit, first = 0) => String(first + below(limit)).padStart(2, '0');

@@ -1,4 +1,5 @@
 import { expect, test } from 'vitest';
+import { graphemes } from '../../engine/functions/text/code-points.js';
 import { collationKey } from '../../engine/functions/text/collation.js';
 import { translatePattern } from '../../engine/functions/text/regex-translate.js';
 import { compileRegex, parseOptions } from '../../engine/functions/text/regex.js';
@@ -18,6 +19,7 @@ test.each(['(a+)+$', '^(a|aa)*$', `${'a?'.repeat(40)}a{40}$`, `${'(a|a)'.repeat(
 test('wildcards do not backtrack', () => {
   const text = 'a'.repeat(3000);
   expect(likeMatcher(`${'%a_'.repeat(40)}b`)(text)).toBe(false);
+  expect(likeMatcher('a_'.repeat(100_000))('a'.repeat(200_000))).toBe(true);
   expect(globMatcher(`${'*[ab]'.repeat(40)}c`)(text)).toBe(false);
 });
 
@@ -44,3 +46,10 @@ test.each(['en', 'de', 'sv', 'cs', 'es', 'pl', 'tr', 'ru', 'zh'])(
     expect(pairs.filter(([a, b]) => Math.sign(compareStrings(key(a), key(b))) !== compare(a, b))).toEqual([]);
   },
 );
+
+test('graphemes are the same across the windows that a long text is cut into', () => {
+  const pieces = ['a', '🇫🇷', '🤦🏼‍♂️', 'e\u0301', `o${'\u0301'.repeat(300)}`];
+  const { pick } = seeded(3);
+  const expected = Array.from({ length: 3000 }, () => pick(pieces));
+  expect(graphemes(expected.join(''))).toEqual(expected);
+});
