@@ -19,23 +19,23 @@ export interface OptimizerOptions {
 
 interface Pass {
   readonly run: (plan: Plan) => Plan;
-  /** The pass is skipped for a plan with no node of this kind, so a small query pays only for what it has. */
-  readonly needs?: Plan['kind'];
+  /** The pass is skipped for a plan with no node of these kinds, so a small query pays only for what it has. */
+  readonly needs?: readonly Plan['kind'][];
 }
 
 /** A pass that applies a rule to each node, from the leaves up. */
-function eachNode(rule: (node: Plan) => Plan, needs?: Plan['kind']): Pass {
+function eachNode(rule: (node: Plan) => Plan, needs?: Pass['needs']): Pass {
   return { run: (plan) => transformUp(plan, (node) => rule(node)), needs };
 }
 
 const PASSES: readonly Pass[] = [
-  { run: inlineCtes, needs: 'with' },
+  { run: inlineCtes, needs: ['with'] },
 
   { run: pushFilters },
   { run: pruneColumns },
-  eachNode(pushLimit, 'limit'),
-  eachNode(mergeAggregates, 'aggregate'),
-  { run: removeRenames, needs: 'join' },
+  eachNode(pushLimit, ['limit']),
+  { run: removeRenames, needs: ['join', 'aggregate'] },
+  eachNode(mergeAggregates, ['aggregate']),
   eachNode(mergeProjections),
   eachNode(shareSubexpressions),
   { run: orderJoins },
@@ -46,5 +46,8 @@ export function optimize(bound: Plan, { enabled }: OptimizerOptions): Plan {
   if (!enabled) return removeSubqueries(bound);
   const flat = removeSubqueries(simplifyPlan(bound));
   const kinds = new Set(nodesOf(flat).map((node) => node.kind));
-  return PASSES.reduce((plan, { run, needs }) => (needs && !kinds.has(needs) ? plan : run(plan)), flat);
+  return PASSES.reduce(
+    (plan, { run, needs }) => (needs && !needs.some((kind) => kinds.has(kind)) ? plan : run(plan)),
+    flat,
+  );
 }

@@ -30,7 +30,9 @@ export function decorrelate(dependent: JoinPlan): Plan {
   const combine: Combine = (outer, inner, pairing) => {
     const plain = { ...dependent, lateral: false, left: outer, right: inner };
     const paired = { ...plain, condition: allOf([...pairing, ...conditions]) };
-    return type === 'single' && matchesAtMostOnce(paired) ? { ...paired, type: 'left' } : paired;
+    return type === 'single' && (isUniqueOn(right, new Set()) || matchesAtMostOnce(paired))
+      ? { ...paired, type: 'left' }
+      : paired;
   };
   const pulled = pullConditions(right, correlation);
   return pulled ? combine(left, pulled.plan, pulled.conditions) : joinOnDomain(left, right, combine);

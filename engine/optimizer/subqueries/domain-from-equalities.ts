@@ -32,6 +32,6 @@ export function domainFromEqualities(
     return each.operator === '=' ? [predicate('isNotNull', each.left)] : [];
   });
   if (values.size < outer.size) return undefined;
-  const assignments = correlation.columns.map((column) => assign(values.get(column.id) ?? column, column.name));
+  const assignments = correlation.columns.map((column) => assign(values.get(column.id) ?? column));
   return { plan: extend(input, assignments), domain: assignments.map(({ column }) => column), conditions };
 }
