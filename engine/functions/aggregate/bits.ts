@@ -17,7 +17,8 @@ function bitwise(
   narrow: (a: number, b: number) => number,
   wide: (a: bigint, b: bigint) => bigint,
 ): AggregateSignature[] {
-  const integers = (a: Int, b: Int): Int => (isInt32(a) && isInt32(b) ? narrow(a, b) : toInt(wide(BigInt(a), BigInt(b))));
+  const integers = (a: Int, b: Int): Int =>
+    isInt32(a) && isInt32(b) ? narrow(a, b) : toInt(wide(BigInt(a), BigInt(b)));
   const strings = (a: string, b: string): string => {
     if (a.length !== b.length) throw new SmewError('InvalidInput', 'Cannot combine bit strings of different sizes');
     return Array.from(a, (bit, i) => narrow(Number(bit), Number(b[i]))).join('');
@@ -48,7 +49,11 @@ function bitmapSignature(type: LogicalType): AggregateSignature {
   return {
     parameters: { value: type, min: type, max: type },
     returns: BIT,
-    bind: (call) => ({ data: [constantArgument(call, 1, type, 'min'), constantArgument(call, 2, type, 'max')] }),
+    bind(call) {
+      const range = [constantArgument(call, 1, type, 'min'), constantArgument(call, 2, type, 'max')];
+      if (range.includes(null)) throw new SmewError('Binder', 'The min and max of bitstring_agg cannot be NULL');
+      return { data: range };
+    },
     prepare: (call) => bitmap(...(call.data as [Int, Int])),
   };
 }
@@ -77,21 +82,30 @@ export const bitFunctions: readonly FunctionRecord[] = [
     name: 'bit_and',
     description: 'The bits that are set in every value.',
     example: 'bit_and(x)',
-    signatures: bitwise((a, b) => a & b, (a, b) => a & b),
+    signatures: bitwise(
+      (a, b) => a & b,
+      (a, b) => a & b,
+    ),
   },
   {
     kind: 'aggregate',
     name: 'bit_or',
     description: 'The bits that are set in any value.',
     example: 'bit_or(x)',
-    signatures: bitwise((a, b) => a | b, (a, b) => a | b),
+    signatures: bitwise(
+      (a, b) => a | b,
+      (a, b) => a | b,
+    ),
   },
   {
     kind: 'aggregate',
     name: 'bit_xor',
     description: 'The bits that are set in an odd number of the values.',
     example: 'bit_xor(x)',
-    signatures: bitwise((a, b) => a ^ b, (a, b) => a ^ b),
+    signatures: bitwise(
+      (a, b) => a ^ b,
+      (a, b) => a ^ b,
+    ),
   },
   {
     kind: 'aggregate',

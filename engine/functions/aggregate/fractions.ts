@@ -1,5 +1,5 @@
 import { SmewError } from '../../errors/error.js';
-import { DOUBLE, listType, type LogicalType } from '../../types/logical-type.js';
+import { DOUBLE, INTEGER, listType, type LogicalType } from '../../types/logical-type.js';
 import type { Value } from '../../types/value.js';
 import { constantArgument, elementType } from '../nested/arguments.js';
 import type { CallSite } from '../record.js';
@@ -31,7 +31,17 @@ export function bindFractions(call: CallSite, lowest: -1 | 0): Fractions {
     throw new SmewError('Binder', `The fractions of ${call.name} must all have the same sign`);
   }
   const written: LogicalType = many ? elementType(call.arguments[1].type) : call.arguments[1].type;
-  return { values: values.map(Math.abs), many, descending, scale: written.id === 'DECIMAL' ? written.scale : undefined };
+  return {
+    values: values.map(Math.abs),
+    many,
+    descending,
+    scale: written.id === 'DECIMAL' ? written.scale : undefined,
+  };
+}
+
+export function checkSampleSize(call: CallSite): void {
+  if (Number(constantArgument(call, 2, INTEGER, 'sample size')) > 0) return;
+  throw new SmewError('Binder', `The sample size of ${call.name} must be greater than 0`);
 }
 
 /** The rank of the first of `count` values that has at least this fraction of them at or below it. */

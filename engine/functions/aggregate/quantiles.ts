@@ -1,4 +1,4 @@
-import { divide, negate, remainder, subtract, wholeToInt } from '../../types/integer.js';
+import { divide, negate, remainder, subtract } from '../../types/integer.js';
 import {
   BIGINT,
   DATE,
@@ -17,7 +17,7 @@ import {
   TINYINT,
 } from '../../types/logical-type.js';
 import { isIntegerType } from '../../types/representation.js';
-import type { Int, TimeWithZone, Value } from '../../types/value.js';
+import type { Int, Value } from '../../types/value.js';
 import {
   type AggregateSignature,
   type Aggregator,
@@ -29,7 +29,8 @@ import {
   type TypePattern,
 } from '../record.js';
 import { MICROS_PER_DAY } from '../../temporal/timestamp.js';
-import { bindFractions, discreteRank, type Fractions, HALF } from './fractions.js';
+import { bindFractions, checkSampleSize, discreteRank, type Fractions, HALF } from './fractions.js';
+import { nearest, roundingOf, valueAt } from './interpolate.js';
 import { partitionPoint, ranking, type Ranking } from './select.js';
 
 /** Finds one quantile among `count` ranked values. */
@@ -46,39 +47,6 @@ const DECIMAL = anyOf('DECIMAL');
 const NUMBERS = [DECIMAL, TINYINT, SMALLINT, INTEGER, BIGINT, HUGEINT, FLOAT, DOUBLE];
 const INSTANTS = [DATE, TIMESTAMP, TIME, TIMESTAMPTZ, TIMETZ];
 
-function roundAway(value: number): number {
-  return Math.sign(value) * Math.round(Math.abs(value));
-}
-
-/** The value a share of the way from `low` to `high`. `round` makes it a whole number of the type's units. */
-function interpolate(
-  type: LogicalType,
-  low: Value,
-  high: Value,
-  share: number,
-  round: (value: number) => number,
-): Value {
-  if (low === high) return low;
-  if (type.id === 'TIMETZ') {
-    const [from, to] = [low, high] as TimeWithZone[];
-    const between = (a: number, b: number): number => Math.round(a + (b - a) * share);
-    return { micros: between(from.micros, to.micros), offset: between(from.offset, to.offset) };
-  }
-  const [from, to] = [Number(low), Number(high)];
-  if (type.id === 'DOUBLE') return from * (1 - share) + to * share;
-  if (type.id === 'FLOAT') return Math.fround(from * (1 - share) + to * share);
-  const result = wholeToInt(round(from + (to - from) * share));
-  // Beyond 2^53 the doubles are coarse enough to overshoot the ends.
-  const [least, greatest] = (low as Int) < (high as Int) ? [low as Int, high as Int] : [high as Int, low as Int];
-  if (result < least) return least;
-  return result > greatest ? greatest : result;
-}
-
-function valueAt(type: LogicalType, at: Ranking, position: number, round: (value: number) => number): Value {
-  const below = Math.floor(position);
-  return below === position ? at(below) : interpolate(type, at(below), at(below + 1), position - below, round);
-}
-
 const discrete: Estimator = {
   workingType: (type) => type,
   method:
@@ -93,7 +61,7 @@ const continuous: Estimator = {
     return isIntegerType(type) || type.id === 'NULL' ? DOUBLE : type;
   },
   method(type) {
-    const round = type.id === 'DECIMAL' ? Math.trunc : roundAway;
+    const round = roundingOf(type);
     return (at, count, fraction) => valueAt(type, at, (count - 1) * fraction, round);
   },
 };
@@ -102,7 +70,7 @@ const continuous: Estimator = {
 const centred: Estimator = {
   workingType: (type) => type,
   method: (type) => (at, count, fraction) =>
-    valueAt(type, at, Math.min(Math.max(count * Math.fround(fraction) - 0.5, 0), count - 1), roundAway),
+    valueAt(type, at, Math.min(Math.max(count * Math.fround(fraction) - 0.5, 0), count - 1), nearest),
 };
 
 const lower: Estimator = {

@@ -7,7 +7,16 @@ import { printJson } from '../../json/print.js';
 import { structureOf } from '../../json/structure.js';
 import { JSON, listType, type LogicalType, NULL, structType, VARCHAR } from '../../types/logical-type.js';
 import { ALWAYS_NULL, constantArgument } from '../nested/arguments.js';
-import { ANY, type Binding, type BoundFunction, type CallSite, type Evaluate, type FunctionRecord, type FunctionSession, type ScalarSignature } from '../record.js';
+import {
+  ANY,
+  type Binding,
+  type BoundFunction,
+  type CallSite,
+  type Evaluate,
+  type FunctionRecord,
+  type FunctionSession,
+  type ScalarSignature,
+} from '../record.js';
 import { DOCUMENT_TYPES, readDocument } from './documents.js';
 
 function typeOfStructure(structure: JsonNode, session: FunctionSession): LogicalType {
@@ -15,7 +24,7 @@ function typeOfStructure(structure: JsonNode, session: FunctionSession): Logical
   if (Array.isArray(structure) && structure.length === 1) return listType(typeOfStructure(structure[0], session));
   if (structure instanceof JsonObject && structure.keys.length > 0) {
     const { keys, values } = structure;
-    const repeated = keys.find((key, i) => keys.indexOf(key) < i);
+    const repeated = keys.find((key, i) => keys.findIndex((other) => other.toLowerCase() === key.toLowerCase()) < i);
     if (repeated !== undefined) throw new SmewError('InvalidInput', `Duplicate key "${repeated}" in JSON structure`);
     return structType(keys.map((name, i) => ({ name, type: typeOfStructure(values[i], session) })));
   }

@@ -1,6 +1,7 @@
+import { notImplemented, SmewError } from '../../errors/error.js';
+import { comparator } from '../../types/compare.js';
 import { keyOf } from '../../types/key.js';
 import { BIGINT, BOOLEAN, INTEGER, type LogicalType, UBIGINT } from '../../types/logical-type.js';
-import { notImplemented, SmewError } from '../../errors/error.js';
 import type { Int, Value } from '../../types/value.js';
 import {
   ANY,
@@ -14,7 +15,6 @@ import {
   type TypePattern,
 } from '../record.js';
 import { elementType, type List } from './arguments.js';
-import { ordering } from './ordering.js';
 
 const T = template('T');
 
@@ -60,7 +60,7 @@ function includesAll(left: Members, right: Members): boolean {
 
 /** Finds the offset of a value in a list, or -1. NULL matches NULL. */
 function searcher(type: LogicalType): (list: List, value: Value) => number {
-  const compare = ordering(type);
+  const compare = comparator(type);
   return (list, value) => list.findIndex((element) => compare(element, value) === 0);
 }
 
@@ -76,7 +76,9 @@ function listDimension(list: List, dimension: Int): number {
   return list.length;
 }
 
-export const listOverlapSignatures: ScalarSignature[] = [ofSets(BOOLEAN, (left, right) => shared(left, right).length > 0)];
+export const listOverlapSignatures: ScalarSignature[] = [
+  ofSets(BOOLEAN, (left, right) => shared(left, right).length > 0),
+];
 
 export const listSearchFunctions: readonly FunctionRecord[] = [
   {

@@ -1,5 +1,6 @@
 import { formatter } from '../../casts/format.js';
 import { SmewError } from '../../errors/error.js';
+import { comparator } from '../../types/compare.js';
 import { keyOf } from '../../types/key.js';
 import {
   BOOLEAN,
@@ -29,7 +30,6 @@ import {
   type TypePattern,
 } from '../record.js';
 import { ALWAYS_NULL, elementType, fieldsOf, type List } from './arguments.js';
-import { ordering } from './ordering.js';
 
 type Entries = readonly MapEntry[];
 
@@ -118,7 +118,7 @@ function lookup(returns: TypePattern, answer: (entry: MapEntry | undefined) => V
     parameters: { map: MAP, key: K },
     returns,
     prepare(call) {
-      const compare = ordering(call.types[1]);
+      const compare = comparator(call.types[1]);
       return (map: Entries | null, key: Value) => map && answer(map.find((entry) => compare(entry[0], key) === 0));
     },
   };
