@@ -85,15 +85,17 @@ export class Candidates {
           : values,
         this.#nullsMatch,
       );
+    const onlyKey = this.#table.count > 0 ? 0 : -1;
     this.#count = batch.count;
     this.#probeValues = this.#searches.map((_, i) =>
       values ? valuesOf(values.vectors[keyCount + i], values.rows[keyCount + i], count) : [],
     );
-    if (!this.#guard || count === batch.count) return (this.#keyIds = found ?? this.#ids.take(count).fill(0, 0, count));
+    if (!this.#guard || count === batch.count)
+      return (this.#keyIds = found ?? this.#ids.take(count).fill(onlyKey, 0, count));
 
     const positions = this.#guard.positions();
     const ids = this.#ids.take(batch.count).fill(-1, 0, batch.count);
-    for (let i = 0; i < count; i++) ids[positions[i]] = found ? found[i] : 0;
+    for (let i = 0; i < count; i++) ids[positions[i]] = found ? found[i] : onlyKey;
     this.#probeValues = this.#probeValues.map((dense) => {
       const spread: Value[] = Array.from({ length: batch.count }, () => null);
       dense.forEach((value, i) => (spread[positions[i]] = value));
