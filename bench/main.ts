@@ -11,6 +11,10 @@ import type { Ratio, Suite } from './support/suite.js';
 const SUITES: Readonly<Record<string, () => Promise<Suite>>> = {
   tpch: async () => (await import('./suites/tpc.js')).tpch,
   tpcds: async () => (await import('./suites/tpc.js')).tpcds,
+  h2o: async () => (await import('./suites/h2o.js')).h2o,
+  mixed: async () => (await import('./suites/mixed.js')).mixed,
+  objects: async () => (await import('./suites/objects.js')).objects,
+  latency: async () => (await import('./suites/latency.js')).latency,
 };
 
 const { values, positionals } = parseArgs({
