@@ -58,7 +58,7 @@ export class Claims {
         return this.#alterClash(change.table, committed);
       default: {
         if (this.#altered.has(change.table)) return 'another transaction has altered the table';
-        if (committed && this.#dropped.has(change.table)) return 'another transaction has dropped the table';
+
         const rows = this.#rows.get(change.table);
         const shared = rows && olderRows(change, base).some((position) => rows.has(position));
         return shared ? 'another transaction has changed the same row' : undefined;
@@ -75,15 +75,15 @@ export class Claims {
       const reason = this.#alterClash(change.constrains, committed);
       if (reason) return reason;
     }
+    if (entry.kind === 'index' && change.kind === 'put' && this.#altered.has(entry.table))
+      return 'another transaction has altered the table';
     if (!committed) return undefined;
     if (change.kind === 'drop') {
       const needed = this.#needed.has(entry.id) || this.#schemas.has(keyOfEntry(entry));
       return needed ? `another transaction has made something that depends on "${entry.name}"` : undefined;
     }
-    const lost =
-      this.#entries.has(schemaKey(entry)) ||
-      entry.dependencies.some((id) => this.#dropped.has(id) || (entry.kind === 'index' && this.#altered.has(id)));
-    return lost ? `another transaction has dropped or altered something that "${entry.name}" depends on` : undefined;
+    const lost = this.#entries.has(schemaKey(entry)) || entry.dependencies.some((id) => this.#dropped.has(id));
+    return lost ? `another transaction has dropped something that "${entry.name}" depends on` : undefined;
   }
 
   #alterClash(table: number, committed: boolean): string | undefined {

@@ -65,6 +65,8 @@ export class Workspace {
     let state = head;
     const changes = this.changes.map((change) => {
       for (const rival of committed) this.#check(change, rival);
+      if ('table' in change && !state.findData(change.table))
+        throw conflict('another transaction has dropped the table');
       const moved = this.#move(change, head);
       state = state.apply(moved);
       return moved;
@@ -82,6 +84,10 @@ export class Workspace {
 
   #check(change: Change, rival: Workspace): void {
     const reason = rival.claims.clash(change, this.base, rival.committedAs !== undefined);
-    if (reason) throw new SmewError('Transaction', `Write conflict: ${reason}. Roll back and try again`);
+    if (reason) throw conflict(reason);
   }
+}
+
+function conflict(reason: string): SmewError {
+  return new SmewError('Transaction', `Write conflict: ${reason}. Roll back and try again`);
 }

@@ -49,7 +49,7 @@ export class Attempt implements SystemSession {
   ) {
     this.resolver = new Resolver(facts, transaction, facts.path);
     this.host = new HostReading(statement);
-    this.names = new SessionNames(this, this.resolver, true);
+    this.names = new SessionNames(this, true);
     this.parameter = options.parameter;
   }
 
@@ -88,8 +88,13 @@ export class Attempt implements SystemSession {
 
   /** How names resolve inside something that is stored in a schema: there first, and without the query's bindings. */
   namesWithin(database: { readonly name: string }, schema: string): BindContext {
-    const path = database === this.facts.temp ? this.facts.path : [{ database: database.name, schema }, ...this.facts.path];
-    return new SessionNames(this, new Resolver(this.facts, this.transaction, path), false);
+    const path =
+      database === this.facts.temp ? this.facts.path : [{ database: database.name, schema }, ...this.facts.path];
+    // Functions such as `nextval` resolve names too, so they get this attempt with only its resolver exchanged.
+    const scoped = Object.create(this, {
+      resolver: { value: new Resolver(this.facts, this.transaction, path) },
+    }) as Attempt;
+    return new SessionNames(scoped, false);
   }
 
   viewColumns({ database, entry }: Located<ViewEntry>): readonly ColumnEntry[] {

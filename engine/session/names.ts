@@ -21,10 +21,14 @@ import { EmbeddedRelation, tableRelation } from './table-relation.js';
 export class SessionNames implements BindContext {
   constructor(
     readonly session: Attempt,
-    readonly resolver: Resolver,
+
     /** Whether the names that the caller bound for this statement count. They do not inside a stored view. */
     readonly seesBindings: boolean,
   ) {}
+
+  get resolver(): Resolver {
+    return this.session.resolver;
+  }
 
   findRelation(name: ast.QualifiedName): RelationEntry | undefined {
     if (name.length > 1) return this.#stored(name) ?? findSystemView(name);
@@ -33,7 +37,7 @@ export class SessionNames implements BindContext {
     const bound = this.seesBindings ? options.binding?.(plain) : undefined;
     const given = bound ?? facts.registered.get(plain.toLowerCase())?.value;
     if (given !== undefined) return this.#hostRelation(given, plain) ?? notTabular(`"${plain}"`);
-    return this.#stored(name) ?? findSystemView(name) ?? this.#replacement(plain);
+    return this.#stored(name) ?? this.#systemView(plain) ?? this.#replacement(plain);
   }
 
   findFunction(name: ast.QualifiedName, namespace: FunctionNamespace): FunctionRecord | MacroEntry | undefined {
@@ -99,6 +103,11 @@ export class SessionNames implements BindContext {
     return { kind: 'view', catalog: database.name, schema, query, columnAliases, context };
   }
 
+  #systemView(name: string): RelationEntry | undefined {
+    const step = this.resolver.path.find(({ database }) => database === SYSTEM_DATABASE);
+    return findSystemView([name]) ?? (step && findSystemView([step.schema, name]));
+  }
+
   #replacement(name: string): RelationEntry | undefined {
     for (const scan of this.session.facts.replacementScans) {
       const relation = this.#hostRelation(scan(name), name);
@@ -119,7 +128,9 @@ export class SessionNames implements BindContext {
     const schema = qualifier[qualifier.length - 1].toLowerCase();
     const isSystemSchema = schema === MAIN_SCHEMA || SYSTEM_SCHEMAS.includes(schema);
     if (qualifier.length === 1) return isSystem || isSystemSchema;
-    return qualifier.length === 2 && isSystemSchema && (isSystem || this.resolver.databases.find(qualifier[0]) !== undefined);
+    return (
+      qualifier.length === 2 && isSystemSchema && (isSystem || this.resolver.databases.find(qualifier[0]) !== undefined)
+    );
   }
 
   #userType(name: ast.QualifiedName): LogicalType | undefined {

@@ -147,7 +147,7 @@ function isStale(error: unknown, attempt: Attempt): boolean {
   if (error instanceof StaleGuess) return true;
   if (error instanceof SmewError && error.kind === 'Interrupt') return false;
   try {
-    attempt.host.confirm();
+    attempt.host.confirmAll();
     return false;
   } catch (other) {
     return other instanceof StaleGuess;

@@ -1,16 +1,25 @@
 import '../builtins.js';
 import { bindQuery } from '../binder/index.js';
-import { Transaction } from '../catalog/transaction.js';
+
 import { SmewError } from '../errors/error.js';
 import type { FunctionRecord } from '../functions/record.js';
 import { builtins, namespaceOf } from '../functions/registry.js';
 import type * as ast from '../sql/ast/index.js';
+import { MAXIMUM_DEPTH, type ParseOptions } from '../sql/parse.js';
 import type { Field, LogicalType } from '../types/logical-type.js';
 import type { Chunk } from '../vector/vector.js';
 import type { Attempt } from './attempt.js';
 import { Instance } from './instance.js';
 import { fieldsOf } from './planned.js';
-import { complete, type OpenOptions, type Outcome, type ReplacementScan, type RowStream, type RunOptions, type Task } from './request.js';
+import {
+  complete,
+  type OpenOptions,
+  type Outcome,
+  type ReplacementScan,
+  type RowStream,
+  type RunOptions,
+  type Task,
+} from './request.js';
 import { inspect, openStream, runStatement } from './run.js';
 import { SessionState } from './state.js';
 import { embed, rowsRelation } from './table-relation.js';
@@ -48,7 +57,12 @@ export class Session {
   }
 
   get inTransaction(): boolean {
-    return this.#open.transaction instanceof Transaction;
+    return this.#open.transaction !== undefined;
+  }
+
+  /** What the settings ask of the parser. */
+  get parseOptions(): ParseOptions {
+    return { maximumDepth: Math.min(this.#open.settings.number('max_expression_depth'), MAXIMUM_DEPTH) };
   }
 
   get timeZone(): string {

@@ -1,4 +1,4 @@
-import type { Located, Resolver } from '../catalog/resolver.js';
+import type { Located, PathStep, Resolver } from '../catalog/resolver.js';
 import type { ColumnEntry, ViewEntry } from '../catalog/entry.js';
 import { SmewError } from '../errors/error.js';
 import type { FunctionRecord, FunctionSession } from '../functions/record.js';
@@ -11,6 +11,7 @@ import type { Settings } from './settings.js';
 export interface SessionFacts {
   readonly id: number;
   readonly settings: Settings;
+  readonly path: readonly PathStep[];
   /** These three are keyed by lower-case name. */
   readonly variables: ReadonlyMap<string, TypedValue & { readonly name: string }>;
   readonly prepared: ReadonlyMap<string, ast.Prepare>;

@@ -9,7 +9,12 @@ import { systemOf, type SystemSession } from './context.js';
 export const DIALECT_VERSION = 'v1.5.5';
 
 /** A function without arguments, whose value the session knows when the statement binds. */
-function fact(name: string, returns: LogicalType, description: string, value: (session: SystemSession) => Value): ScalarFunction {
+function fact(
+  name: string,
+  returns: LogicalType,
+  description: string,
+  value: (session: SystemSession) => Value,
+): ScalarFunction {
   const bind = (call: CallSite): Binding => ({ constant: value(systemOf(call.session)) });
   return { kind: 'scalar', name, description, example: `${name}()`, signatures: [{ parameters: {}, returns, bind }] };
 }
@@ -25,7 +30,11 @@ function lookUp(
     const { type, value } = find(systemOf(call.session), name as string | null);
     return { returns: type, constant: value };
   };
-  return { kind: 'scalar', ...documentation, signatures: [{ parameters: { name: VARCHAR }, returns: ANY, handlesNulls: true, bind }] };
+  return {
+    kind: 'scalar',
+    ...documentation,
+    signatures: [{ parameters: { name: VARCHAR }, returns: ANY, handlesNulls: true, bind }],
+  };
 }
 
 function sequenceFunction(
@@ -41,10 +50,15 @@ function sequenceFunction(
     session.use(located);
     return { evaluate: () => draw(located, session) };
   };
-  return { kind: 'scalar', ...documentation, volatile: true, signatures: [{ parameters: { sequence: VARCHAR }, returns: BIGINT, bind }] };
+  return {
+    kind: 'scalar',
+    ...documentation,
+    volatile: true,
+    signatures: [{ parameters: { sequence: VARCHAR }, returns: BIGINT, bind }],
+  };
 }
 
-function fullPath({ resolver: { path } }: SystemSession): { database: string; schema: string }[] {
+function fullPath({ facts: { path } }: SystemSession): { database: string; schema: string }[] {
   return [
     { database: 'temp', schema: MAIN_SCHEMA },
     ...path.filter((step, i) => i > 0 || path.length > 1 || step.schema !== MAIN_SCHEMA),
@@ -55,13 +69,28 @@ function fullPath({ resolver: { path } }: SystemSession): { database: string; sc
 }
 
 export const sessionFunctions: readonly FunctionRecord[] = [
-  fact('current_database', VARCHAR, 'The name of the database that new objects go to.', ({ resolver }) => resolver.path[0].database),
-  fact('current_schema', VARCHAR, 'The name of the schema that new objects go to.', ({ resolver }) => resolver.path[0].schema),
+  fact(
+    'current_database',
+    VARCHAR,
+    'The name of the database that new objects go to.',
+    ({ facts }) => facts.path[0].database,
+  ),
+  fact(
+    'current_schema',
+    VARCHAR,
+    'The name of the schema that new objects go to.',
+    ({ facts }) => facts.path[0].schema,
+  ),
   fact('current_query', VARCHAR, 'The text of the running statement.', ({ sql }) => sql ?? null),
   fact('current_connection_id', UBIGINT, 'A number that no other connection has.', ({ facts }) => facts.id),
   fact('current_query_id', UBIGINT, 'A number that grows with each statement.', ({ id }) => id),
   {
-    ...fact('txid_current', UBIGINT, 'A number that grows with each transaction.', ({ resolver }) => resolver.transaction.id),
+    ...fact(
+      'txid_current',
+      UBIGINT,
+      'A number that grows with each transaction.',
+      ({ resolver }) => resolver.transaction.id,
+    ),
     aliases: ['current_transaction_id'],
   },
   fact('version', VARCHAR, 'The version of DuckDB whose dialect this engine speaks.', () => DIALECT_VERSION),
@@ -76,7 +105,7 @@ export const sessionFunctions: readonly FunctionRecord[] = [
         returns: listType(VARCHAR),
         bind(call) {
           const session = systemOf(call.session);
-          const chosen = session.setting('search_path').value === '' ? [] : session.resolver.path;
+          const chosen = session.setting('search_path').value === '' ? [] : session.facts.path;
           return { evaluate: (all: boolean) => (all ? fullPath(session) : chosen).map((step) => step.schema) };
         },
       },
@@ -109,7 +138,11 @@ export const sessionFunctions: readonly FunctionRecord[] = [
     },
   ),
   lookUp(
-    { name: 'getvariable', description: 'The value that SET VARIABLE gave to a name, or NULL.', example: "getvariable('start')" },
+    {
+      name: 'getvariable',
+      description: 'The value that SET VARIABLE gave to a name, or NULL.',
+      example: "getvariable('start')",
+    },
     ({ facts }, name) => facts.variables.get(name?.toLowerCase() ?? '') ?? { type: NULL, value: null },
   ),
   sequenceFunction(

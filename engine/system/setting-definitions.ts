@@ -178,7 +178,7 @@ const dialect: readonly SettingDefinition[] = [
   ),
   flag('integer_division', false, 'Makes `/` on integers drop the fraction.'),
   flag('order_by_non_integer_literal', false, "Allows a constant such as 'a' in ORDER BY."),
-  flag('preserve_identifier_case', true, 'Keeps the case of names that are not quoted.'),
+  fixed(flag('preserve_identifier_case', true, 'Keeps the case of names that are not quoted.')),
   count('pivot_limit', 100_000, 'The most columns that a PIVOT may make.'),
   count('max_expression_depth', 1000, 'How deeply expressions may nest.'),
   flag('enable_view_dependencies', false, 'Keeps what a new view reads from being dropped without CASCADE.'),

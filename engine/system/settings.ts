@@ -59,6 +59,11 @@ export class Settings {
     else this.#values.set(definition, value);
   }
 
+  /** Stops overriding the parent's value. */
+  inherit(name: string): void {
+    this.#values.delete(settingNamed(name));
+  }
+
   #kept(definition: SettingDefinition): Value {
     let value = this.#values.get(definition);
     if (value !== undefined) return value;

@@ -43,18 +43,24 @@ function bindSource(statement: ast.Insert, target: Target): { plan: Plan; column
   if (!source) return { plan: ONE_EMPTY_ROW, columns: [] };
   const query = withClause(source, statement.with);
   if (byName) {
-    if (source.kind === 'values') throw new SmewError('Binder', 'INSERT BY NAME needs a SELECT with named columns', { offset });
+    if (source.kind === 'values')
+      throw new SmewError('Binder', 'INSERT BY NAME needs a SELECT with named columns', { offset });
     const { plan, names } = bindQuery(query, attempt.names);
     return { plan, columns: columnIndexes(table, names, 'insert into') };
   }
-  const columns = statement.columns ? columnIndexes(table, statement.columns, 'insert into') : target.insertableColumns();
+  const columns = statement.columns
+    ? columnIndexes(table, statement.columns, 'insert into')
+    : target.insertableColumns();
   const checkCount = (count: number): void => {
     if (count === columns.length) return;
     const wanted = statement.columns ? 'The column list has' : `Table "${table.name}" has`;
     throw new SmewError('Binder', `${wanted} ${columns.length} columns, but ${count} values were supplied`, { offset });
   };
   if (source.kind === 'values') checkCount(source.rows[0].length);
-  const targets = columns.map((column) => table.columns[column]);
+  const targets = columns.map((column) => {
+    const { type, default: fallback } = table.columns[column];
+    return { type, default: fallback, context: fallback && target.writer.rules.binder.names };
+  });
   const { plan, names } = bindQuery(query, attempt.names, targets);
   checkCount(names.length);
   return { plan, columns };

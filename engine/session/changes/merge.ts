@@ -55,12 +55,20 @@ export function planMerge(statement: ast.Merge, attempt: Attempt): Planned {
 
 function bindSource({ source, with: clause }: ast.Merge, attempt: Attempt): Source {
   const bound = bindQuery({ ...selectAll(source), with: clause }, attempt.names);
-  const alias = source.alias ?? ('name' in source ? source.name.at(-1) : source.kind === 'join' ? undefined : 'unnamed_subquery');
-  const columns = bound.names.map((name) => ({ name, value: { kind: 'column', path: alias ? [alias, name] : [name] } as const }));
+  const alias =
+    source.alias ?? ('name' in source ? source.name.at(-1) : source.kind === 'join' ? undefined : 'unnamed_subquery');
+  const columns = bound.names.map((name) => ({
+    name,
+    value: { kind: 'column', path: alias ? [alias, name] : [name] } as const,
+  }));
   if (!alias) return { table: source, columns, steps: [] };
   const chunks: Chunk[] = [];
   const run = (): Task<void> => attempt.forEachChunk(bound.plan, (chunk) => chunks.push(chunk));
-  return { table: embed(rowsRelation(alias, fieldsOf(bound), chunks), alias), columns, steps: [{ plan: bound.plan, run }] };
+  return {
+    table: embed(rowsRelation(alias, fieldsOf(bound), chunks), alias),
+    columns,
+    steps: [{ plan: bound.plan, run }],
+  };
 }
 
 /** A row goes to the first clause of its kind whose condition holds. */
@@ -68,7 +76,10 @@ function conditionOf(clause: ast.MergeClause, before: readonly ast.MergeClause[]
   const earlier = before.filter(({ when }) => when === clause.when);
   if (earlier.length === 0) return clause.condition;
   const always: ast.Expression = { kind: 'boolean', value: true };
-  const branches = earlier.map(({ condition }) => ({ when: condition ?? always, result: { kind: 'boolean', value: false } as const }));
+  const branches = earlier.map(({ condition }) => ({
+    when: condition ?? always,
+    result: { kind: 'boolean', value: false } as const,
+  }));
   return { kind: 'case', branches, otherwise: clause.condition ?? always };
 }
 
@@ -92,9 +103,14 @@ function bindAction(
     }
     case 'insert': {
       const given = insertAssignments(action, target, source);
-      const columns = columnIndexes(table, given.map(({ column }) => column), 'insert into');
-      const items = given.map(({ value }, i) => target.orDefault(value, columns[i]));
-      const plan = target.wholeRows(target.bindItems([...items, { kind: 'null' }], from, where), columns);
+      const columns = columnIndexes(
+        table,
+        given.map(({ column }) => column),
+        'insert into',
+      );
+      const items = given.map(({ value }) => value).filter((value) => value.kind !== 'default');
+      const filled = columns.filter((_, i) => given[i].value.kind !== 'default');
+      const plan = target.wholeRows(target.bindItems([...items, { kind: 'null' }], from, where), filled);
       return [{ plan, run: () => insertRows(plan, target.writer, attempt) }];
     }
     case 'error': {
@@ -107,7 +123,11 @@ function bindAction(
   }
 }
 
-function insertAssignments(action: ast.MergeAction & { kind: 'insert' }, target: Target, source: Source): ast.Assignment[] {
+function insertAssignments(
+  action: ast.MergeAction & { kind: 'insert' },
+  target: Target,
+  source: Source,
+): ast.Assignment[] {
   if (action.defaultValues) return [];
   if (!action.values) return sourceAssignments(target, source, action.byName);
   return pairUp(action.columns ?? insertableNames(target), action.values);
@@ -115,7 +135,10 @@ function insertAssignments(action: ast.MergeAction & { kind: 'insert' }, target:
 
 function sourceAssignments(target: Target, { columns }: Source, byName = false): ast.Assignment[] {
   const names = byName ? columns.map(({ name }) => name) : insertableNames(target);
-  return pairUp(names, columns.map(({ value }) => value));
+  return pairUp(
+    names,
+    columns.map(({ value }) => value),
+  );
 }
 
 function insertableNames(target: Target): string[] {
@@ -131,5 +154,8 @@ function* failOnRow(plan: Plan, attempt: Attempt): Task<void> {
   const [messages] = yield* collectColumns(plan, attempt);
   if (messages.length === 0) return;
   const message = castValue({ type: outputOf(plan)[0].type, value: messages[0] }, VARCHAR);
-  throw new SmewError('Constraint', `A row met a WHEN ... THEN ERROR clause of MERGE${message === null ? '' : `: ${message as string}`}`);
+  throw new SmewError(
+    'Constraint',
+    `A row met a WHEN ... THEN ERROR clause of MERGE${message === null ? '' : `: ${message as string}`}`,
+  );
 }

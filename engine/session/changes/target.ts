@@ -56,11 +56,19 @@ export class Target {
     from: ast.TableExpression,
     where: ast.Expression | undefined,
   ): { plan: Plan; columns: number[] } {
-    const columns = columnIndexes(this.table, assignments.map((each) => each.column), 'update');
-    const values = assignments.map(({ value }, i) => this.orDefault(value, columns[i]));
+    const columns = columnIndexes(
+      this.table,
+      assignments.map((each) => each.column),
+      'update',
+    );
+    const values = assignments.map(({ value }): ast.Expression =>
+      value.kind === 'default' ? { kind: 'null' } : value,
+    );
     const plan = this.bindItems([{ kind: 'column', path: [POSITION] }, ...values], from, where);
     const [position, ...outputs] = outputOf(plan);
-    const cast = outputs.map((output, i) => this.#castTo(output, columns[i]));
+    const cast = outputs.map((output, i) =>
+      assignments[i].value.kind === 'default' ? this.#default(columns[i]) : this.#castTo(output, columns[i]),
+    );
     return { plan: project(plan, [position, ...cast]), columns };
   }
 
@@ -70,21 +78,17 @@ export class Target {
     for (const item of items) rejectRowChanging(item, clause);
     const query: ast.Select = { kind: 'select', with: this.statement.with, items, from, where };
     const { plan } = bindQuery(query, this.attempt.names);
-    if (plan.kind === 'project' && plan.input.kind === 'aggregate') throw new SmewError('Binder', `${clause} cannot contain aggregates`);
+    rejectAggregates(plan, clause);
     if (outputOf(plan).length === items.length) return plan;
     throw new SmewError('Binder', `A value in ${clause} cannot be * or COLUMNS(...)`);
-  }
-
-  orDefault(value: ast.Expression, column: number): ast.Expression {
-    return value.kind === 'default' ? (this.table.columns[column].default ?? { kind: 'null' }) : value;
   }
 
   /** Turns a plan that gives `columns` into one that gives whole rows, with defaults for the rest. */
   wholeRows(plan: Plan, columns: readonly number[]): Plan {
     const outputs = outputOf(plan);
-    const expressions = this.table.columns.map((entry, column) => {
+    const expressions = this.table.columns.map((_, column) => {
       const at = columns.indexOf(column);
-      return at < 0 ? this.writer.rules.binder.default(entry) : this.#castTo(outputs[at], column);
+      return at < 0 ? this.#default(column) : this.#castTo(outputs[at], column);
     });
     const unchanged = expressions.length === outputs.length && expressions.every((each, i) => each === outputs[i]);
     return unchanged ? plan : project(plan, expressions);
@@ -101,6 +105,10 @@ export class Target {
     return this.#returning ? yield* this.#returning() : countOf(this.writer.count);
   }
 
+  #default(column: number): Expression {
+    return this.writer.rules.binder.default(this.table.columns[column]);
+  }
+
   #castTo(expression: Expression, column: number): Expression {
     return castExpression(expression, this.table.columns[column].type, this.attempt.names);
   }
@@ -113,11 +121,24 @@ export class Target {
     const chunks: Chunk[] = [];
     writer.onRow = (values, position, action) => rows.push([...values, statement.kind === 'merge' ? action : position]);
     for (const item of items) rejectRowChanging(item, 'RETURNING');
-    const relation = { ...rowsRelation('written rows', fields, chunks, extra.length), catalog: this.located.database.name, schema: this.table.schema };
-    const bound = bindQuery({ kind: 'select', with: statement.with, items, from: embed(relation, this.alias) }, attempt.names);
-    if (bound.plan.kind === 'project' && bound.plan.input.kind === 'aggregate') throw new SmewError('Binder', 'RETURNING cannot contain aggregates');
+    const relation = {
+      ...rowsRelation('written rows', fields, chunks, extra.length),
+      catalog: this.located.database.name,
+      schema: this.table.schema,
+    };
+    const bound = bindQuery(
+      { kind: 'select', with: statement.with, items, from: embed(relation, this.alias) },
+      attempt.names,
+    );
+    rejectAggregates(bound.plan, 'RETURNING');
     this.#returning = function* () {
-      if (rows.length > 0) chunks.push(chunkOf(fields.map((field) => field.type), rows));
+      if (rows.length > 0)
+        chunks.push(
+          chunkOf(
+            fields.map((field) => field.type),
+            rows,
+          ),
+        );
       return { columns: fieldsOf(bound), chunks: yield* attempt.collect(bound.plan), rowsChanged: writer.count };
     };
   }
@@ -143,15 +164,26 @@ function rejectRowChanging(item: ast.Expression, clause: string): void {
   throw new SmewError('Binder', `${clause} cannot contain window functions or UNNEST`, { offset: item.offset });
 }
 
+function rejectAggregates(plan: Plan, clause: string): void {
+  if (plan.kind === 'aggregate') throw new SmewError('Binder', `${clause} cannot contain aggregates`);
+  if ('input' in plan) rejectAggregates(plan.input, clause);
+}
+
 function project(input: Plan, expressions: readonly Expression[]): Plan {
   const assignments = expressions.map((expression) => ({ column: newColumn('value', expression.type), expression }));
   return { kind: 'project', input, assignments };
 }
 
-export function columnIndex(table: { readonly name: string; readonly columns: readonly Field[] }, name: string): number {
+export function columnIndex(
+  table: { readonly name: string; readonly columns: readonly Field[] },
+  name: string,
+): number {
   const column = findColumn(table.columns, name);
   if (column >= 0) return column;
-  const hint = didYouMean(name, table.columns.map((each) => each.name));
+  const hint = didYouMean(
+    name,
+    table.columns.map((each) => each.name),
+  );
   throw new SmewError('Binder', `Table "${table.name}" does not have a column named "${name}"${hint}`);
 }
 

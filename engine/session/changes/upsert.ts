@@ -1,4 +1,4 @@
-import { notImplemented, SmewError } from '../../errors/error.js';
+import { SmewError } from '../../errors/error.js';
 import type { Plan } from '../../plan/plan.js';
 import type * as ast from '../../sql/ast/index.js';
 import { KeyIndex } from '../../storage/key-index.js';
@@ -7,6 +7,7 @@ import type { Value } from '../../types/value.js';
 import { chunkOf } from '../../vector/build.js';
 import { chunkRows } from '../../vector/read.js';
 import type { Chunk } from '../../vector/vector.js';
+import type { TableData } from '../../storage/table-data.js';
 import type { Planned } from '../planned.js';
 import { embed, rowsRelation } from '../table-relation.js';
 import type { UniqueKey } from './rules.js';
@@ -19,7 +20,8 @@ const EXCLUDED = 'excluded';
 /** INSERT with ON CONFLICT. `plan` gives whole rows, of which the statement supplied the columns `given`. */
 export function planUpsert(clause: ast.OnConflict, target: Target, plan: Plan, given: readonly number[]): Planned {
   const { attempt, writer, table } = target;
-  if (clause.targetWhere) throw notImplemented('A WHERE on the target of ON CONFLICT', clause.offset);
+  if (clause.targetWhere)
+    throw new SmewError('Binder', 'ON CONFLICT takes a WHERE only after DO UPDATE SET', { offset: clause.offset });
   const keys = conflictKeys(clause, target);
   const fields: Field[] = [
     ...table.columns,
@@ -34,12 +36,26 @@ export function planUpsert(clause: ast.OnConflict, target: Target, plan: Plan, g
   return {
     plans: update ? [plan, update.plan] : [plan],
     *run() {
-      const rows = (yield* attempt.collect(plan)).flatMap((chunk) => chunkRows(writer.complete(chunk)));
-      const { fresh, conflicting } = separate(rows, keys, target);
-      if (update && conflicting.length > 0) {
-        conflicts.push(chunkOf(fields.map((field) => field.type), conflicting));
-        yield* updateRows(update, target);
-      }
+      const sieve = new ConflictSieve(writer.data, keys);
+      const fresh: Value[][] = [];
+      const allColumns = [...writer.types.keys()];
+      yield* attempt.forEachChunk(plan, (chunk) => {
+        const conflicting: Value[][] = [];
+        for (const row of chunkRows(writer.complete(chunk))) {
+          const found = sieve.sort(row);
+          if (found === 'fresh') fresh.push(row);
+          else if (found !== 'repeated' && update)
+            conflicting.push([...sieve.data.read(found, allColumns), found, found, row]);
+        }
+        if (conflicting.length > 0)
+          conflicts.push(
+            chunkOf(
+              fields.map((field) => field.type),
+              conflicting,
+            ),
+          );
+      });
+      if (update && conflicts.length > 0) yield* updateRows(update, target);
       const builder = writer.builder();
       builder.add(chunkOf(writer.types, fresh));
       writer.insert(builder.finish());
@@ -55,14 +71,17 @@ function conflictKeys({ action, columns, offset }: ast.OnConflict, { table, writ
   if (alias.toLowerCase() === EXCLUDED && action !== 'nothing') fail('The table needs an alias other than "excluded"');
   const all = writer.rules.uniqueKeys();
   if (!columns) {
-    if (all.length === 0) fail(`Table "${table.name}" has no PRIMARY KEY or UNIQUE constraint for a row to conflict with`);
+    if (all.length === 0)
+      fail(`Table "${table.name}" has no PRIMARY KEY or UNIQUE constraint for a row to conflict with`);
     if (all.length > 1 && action !== 'nothing') {
       fail(`Table "${table.name}" has several keys. Name one: ON CONFLICT (columns) DO UPDATE`);
     }
     return all;
   }
   const wanted = new Set(columns.map((name) => columnIndex(table, name)));
-  const match = all.find(({ key }) => key.columns.length === wanted.size && key.columns.every((each) => wanted.has(each)));
+  const match = all.find(
+    ({ key }) => key.columns.length === wanted.size && key.columns.every((each) => wanted.has(each)),
+  );
   return [match ?? fail(`No PRIMARY KEY, UNIQUE constraint or unique index is on (${columns.join(', ')})`)];
 }
 
@@ -75,29 +94,40 @@ function replacements({ table }: Target, given: readonly number[], [{ key }]: re
   });
 }
 
-/** Sorts rows into new ones and conflicts. Of the rows that share a key among themselves, only the first counts. */
-function separate(
-  rows: readonly Value[][],
-  keys: readonly UniqueKey[],
-  { writer }: Target,
-): { fresh: Value[][]; conflicting: Value[][] } {
-  const { data } = writer;
-  const allColumns = [...writer.types.keys()];
-  const seen = keys.map(({ key }) => new KeyIndex(key, rows.length));
-  const partsOf = ({ key }: KeyIndex, row: readonly Value[]): Value[] => {
-    const values = key.columns.map((column) => row[column]);
-    return key.compute ? key.compute(values) : values;
-  };
-  const fresh: Value[][] = [];
-  const conflicting: Value[][] = [];
-  rows.forEach((row, at) => {
-    const parts = seen.map((index) => partsOf(index, row));
-    const repeats = seen.some((index, i) => index.some(parts[i], (other) => index.same(parts[i], partsOf(index, rows[other]))));
-    if (repeats) return;
-    seen.forEach((index, i) => index.add(parts[i], at));
-    const position = keys.map(({ key }, i) => data.find(key, parts[i])).find((each) => each !== undefined);
-    if (position === undefined) fresh.push(row);
-    else conflicting.push([...data.read(position, allColumns), position, position, row]);
-  });
-  return { fresh, conflicting };
+/** Tells new rows from those that conflict. Of the rows that share a key among themselves, only the first counts. */
+class ConflictSieve {
+  /** A bit for each of the table's rows that an earlier row conflicted with. The array is sparse. */
+  readonly #matched: number[] = [];
+  /** For each key, the parts that new rows have had, and an index into them. */
+  readonly #fresh: readonly { readonly index: KeyIndex; readonly parts: Value[][] }[];
+
+  constructor(
+    readonly data: TableData,
+    keys: readonly UniqueKey[],
+  ) {
+    this.#fresh = keys.map(({ key }) => ({ index: new KeyIndex(key, 0), parts: [] }));
+  }
+
+  /** A number is the position of the row that it conflicts with. */
+  sort(row: readonly Value[]): number | 'fresh' | 'repeated' {
+    const all: Value[][] = [];
+    for (const { index, parts: earlier } of this.#fresh) {
+      const { key } = index;
+      const values = key.columns.map((column) => row[column]);
+      const parts = key.compute ? key.compute(values) : values;
+      const position = this.data.find(key, parts);
+      if (position !== undefined) return this.#claim(position);
+      if (index.some(parts, (other) => index.same(parts, earlier[other]))) return 'repeated';
+      all.push(parts);
+    }
+    this.#fresh.forEach(({ index, parts }, i) => index.add(all[i], parts.push(all[i]) - 1));
+    return 'fresh';
+  }
+
+  #claim(position: number): number | 'repeated' {
+    const bit = 1 << (position & 7);
+    if (this.#matched[position >>> 3] & bit) return 'repeated';
+    this.#matched[position >>> 3] |= bit;
+    return position;
+  }
 }

@@ -11,7 +11,8 @@ import { checkNoDependents } from './table-alteration.js';
 
 export function alter({ object, name, ifExists, action, offset }: ast.Alter, attempt: Attempt): void {
   if (object === 'database' && action.kind === 'rename') {
-    if (!ifExists || attempt.facts.find(name[0])) renameDatabase(attempt.resolver.database(name[0]), action.to, attempt);
+    if (!ifExists || attempt.facts.find(name[0]))
+      renameDatabase(attempt.resolver.database(name[0]), action.to, attempt);
     return;
   }
   if (object === 'database' || object === 'schema') throw notImplemented(`ALTER ${object.toUpperCase()}`, offset);
@@ -22,20 +23,28 @@ export function alter({ object, name, ifExists, action, offset }: ast.Alter, att
   }
   const { database, entry } = found;
   const workspace = attempt.transaction.write(database);
-  if (entry.kind === 'table' && object === 'view') {
-    throw new SmewError('Catalog', `"${entry.name}" is a table: use ALTER TABLE`, { offset });
+  if (entry.kind !== object) {
+    throw new SmewError('Catalog', `"${entry.name}" is a ${entry.kind}: use ALTER ${entry.kind.toUpperCase()}`, {
+      offset,
+    });
   }
   if (action.kind === 'rename') rename(workspace, entry, action.to);
   else if (action.kind === 'ownedBy') setOwner(workspace, found, action.owner, attempt);
   else if (entry.kind === 'table') alterTable({ database, entry }, action, attempt);
-  else throw new SmewError('Catalog', `"${entry.name}" is a ${entry.kind}, and only a table can be altered in this way`, { offset });
+  else
+    throw new SmewError('Catalog', `"${entry.name}" is a ${entry.kind}, and only a table can be altered in this way`, {
+      offset,
+    });
 }
 
 function rename(workspace: Workspace, from: Entry, name: string): void {
   const { catalog } = workspace.state;
   const taken = catalog.find(from.kind, from.schema, name);
   if (taken && taken !== from) {
-    throw new SmewError('Catalog', `Cannot rename "${from.name}": ${KIND_NAMES[taken.kind].toLowerCase()} "${taken.name}" already exists`);
+    throw new SmewError(
+      'Catalog',
+      `Cannot rename "${from.name}": ${KIND_NAMES[taken.kind].toLowerCase()} "${taken.name}" already exists`,
+    );
   }
   checkNoDependents(from, catalog);
   workspace.apply({ kind: 'rename', from, entry: from.kind === 'table' ? renameTable(from, name) : { ...from, name } });
@@ -43,13 +52,20 @@ function rename(workspace: Workspace, from: Entry, name: string): void {
 
 function renameTable(table: TableEntry, name: string): TableEntry {
   const constraints = table.constraints.map((each) =>
-    each.kind === 'foreignKey' && sameName(each.referencedTable[0], table.name) ? { ...each, referencedTable: [name] } : each,
+    each.kind === 'foreignKey' && sameName(each.referencedTable[0], table.name)
+      ? { ...each, referencedTable: [name] }
+      : each,
   );
   return { ...table, name, constraints };
 }
 
 /** An owned sequence goes when its owner does, and not before. */
-function setOwner(workspace: Workspace, { database, entry }: Located, name: ast.QualifiedName, { resolver }: Attempt): void {
+function setOwner(
+  workspace: Workspace,
+  { database, entry }: Located,
+  name: ast.QualifiedName,
+  { resolver }: Attempt,
+): void {
   const found = resolver.find('table', name) ?? resolver.find('sequence', name);
   if (!found) throw resolver.missing('table', name);
   const owner = found.entry;
@@ -60,7 +76,8 @@ function setOwner(workspace: Workspace, { database, entry }: Located, name: ast.
   const { catalog } = workspace.state;
   if (found.database !== database) fail('they are in different databases');
   if (entry.owner !== undefined && entry.owner !== owner.id) fail('it has an owner already');
-  if (owner === entry || (owner.kind === 'sequence' && owner.owner !== undefined)) fail('an owner cannot itself be owned');
+  if (owner === entry || (owner.kind === 'sequence' && owner.owner !== undefined))
+    fail('an owner cannot itself be owned');
   if (catalog.ofKind('sequence').some((each) => each.owner === entry.id)) fail('an owner cannot itself be owned');
   workspace.apply({ kind: 'put', entry: { ...entry, owner: owner.id } });
   workspace.apply({ kind: 'put', entry: { ...owner, dependencies: [...new Set([...owner.dependencies, entry.id])] } });

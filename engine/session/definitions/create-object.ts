@@ -18,7 +18,8 @@ export function createSchema(statement: ast.CreateSchema, attempt: Attempt): Row
   const { name, offset } = statement;
   const database = attempt.resolver.database(name.length > 1 ? name[0] : undefined);
   const creation = new Creation('schema', statement, attempt, { database, schema: '' });
-  if (database.temporary || statement.temporary) throw new SmewError('InvalidInput', 'A schema cannot be temporary', { offset });
+  if (database.temporary || statement.temporary)
+    throw new SmewError('InvalidInput', 'A schema cannot be temporary', { offset });
   if (SYSTEM_SCHEMAS.includes(creation.name.toLowerCase())) {
     throw new SmewError('Catalog', `The schema name "${creation.name}" is reserved`, { offset });
   }
@@ -42,9 +43,19 @@ export function createView(statement: ast.CreateView, attempt: Attempt): Rows {
 function checkStorable(node: ast.Query | ast.Expression, { place, kind }: Creation): void {
   const check = (each: ast.Expression | ast.TableExpression): void => {
     const { offset } = each;
+    if (each.kind === 'pivot' && each.on.some(({ entries, enumName }) => !entries && !enumName)) {
+      throw new SmewError(
+        'Binder',
+        `A ${kind} cannot hold a PIVOT whose columns come from the data. List them with IN (...)`,
+        { offset },
+      );
+    }
     if (each.kind === 'parameter') throw new SmewError('Binder', `A ${kind} cannot hold a parameter`, { offset });
     if ((each.kind === 'hostTable' || each.kind === 'hostValue') && place.database.path !== undefined) {
-      throw new SmewError('Binder', `A ${kind} in a database file cannot hold JavaScript data. Make it TEMPORARY, or make a table`);
+      throw new SmewError(
+        'Binder',
+        `A ${kind} in a database file cannot hold JavaScript data. Make it TEMPORARY, or make a table`,
+      );
     }
   };
   visit(node, { expression: check, table: check });
@@ -79,7 +90,9 @@ function enumOfQuery({ query, offset }: ast.CreateType, { names }: Attempt): Log
   const bound = query && bindQuery(query, names);
   if (bound?.names.length !== 1) throw new SmewError('Binder', 'The query of an ENUM must give one column', { offset });
   const [{ type }] = fieldsOf(bound);
-  const labels = names.run(bound.plan).flatMap(([value]) => (value === null ? [] : [castValue({ type, value }, VARCHAR) as string]));
+  const labels = names
+    .run(bound.plan)
+    .flatMap(([value]) => (value === null ? [] : [castValue({ type, value }, VARCHAR) as string]));
   return enumType([...new Set(labels)]);
 }
 
@@ -106,6 +119,9 @@ function sequenceDefinition({ options, offset }: ast.CreateSequence): SequenceDe
   const start = read(options.start, increment > 0 ? minimum : maximum);
   check(increment !== 0, 'INCREMENT must not be zero');
   check(minimum < maximum, `MINVALUE (${minimum}) must be less than MAXVALUE (${maximum})`);
-  check(start >= minimum && start <= maximum, `START (${start}) must be from MINVALUE (${minimum}) to MAXVALUE (${maximum})`);
+  check(
+    start >= minimum && start <= maximum,
+    `START (${start}) must be from MINVALUE (${minimum}) to MAXVALUE (${maximum})`,
+  );
   return { start, increment, minimum, maximum, cycle: options.cycle === true };
 }

@@ -15,7 +15,16 @@ import { bindOptions } from './options.js';
 
 /** How DuckDB is to lay out its own files. They cannot change an answer. */
 const LAYOUT_HINTS = ['block_size', 'row_group_size', 'storage_version', 'compress'];
-const OPTIONS = ['read_only', 'readonly', 'read_write', 'readwrite', 'type', 'encryption_key', 'encryption_cipher', ...LAYOUT_HINTS];
+const OPTIONS = [
+  'read_only',
+  'readonly',
+  'read_write',
+  'readwrite',
+  'type',
+  'encryption_key',
+  'encryption_cipher',
+  ...LAYOUT_HINTS,
+];
 
 export function attach(statement: ast.Attach, attempt: Attempt): void {
   const { instance } = attempt.facts;
@@ -28,26 +37,33 @@ export function attach(statement: ast.Attach, attempt: Attempt): void {
   checkName(name);
 
   const existing = instance.databases.get(name.toLowerCase());
-  if (existing && !onConflict) throw new SmewError('Binder', `A database named "${name}" is already attached. Choose another name with AS`);
+  if (existing && !onConflict)
+    throw new SmewError('Binder', `A database named "${name}" is already attached. Choose another name with AS`);
   const canonical = isInMemory(path) ? undefined : files.canonical(path);
   const twin = [...instance.databases.values()].find(({ file }) => file && file.blocks.path === canonical);
   if (existing && (onConflict === 'ignore' || existing === twin)) {
-    if (existing.readOnly === readOnly) return existing === twin ? existing.file?.checkSecret(secret) : undefined;
-    throw new SmewError('Binder', `Database "${name}" is already attached ${existing.readOnly ? 'in read-only mode' : 'for writing'}. Detach it first`);
+    if (existing.readOnly === (readOnly ?? existing.readOnly))
+      return existing === twin ? existing.file?.checkSecret(secret) : undefined;
+    throw new SmewError(
+      'Binder',
+      `Database "${name}" is already attached ${existing.readOnly ? 'in read-only mode' : 'for writing'}. Detach it first`,
+    );
   }
   if (twin) throw new SmewError('Binder', `"${path}" is already attached, as "${twin.name}"`);
-  const database = instance.attach(name, path, readOnly, secret);
+  const database = instance.attach(name, path, readOnly === true, secret);
   if (existing) instance.detach(existing);
   attempt.transaction.onRollback(() => instance.detach(database));
 }
 
 function checkName(name: string): void {
-  if (RESERVED_DATABASE_NAMES.includes(name.toLowerCase())) throw new SmewError('Binder', `"${name}" is reserved, and cannot name a database`);
+  if (RESERVED_DATABASE_NAMES.includes(name.toLowerCase()))
+    throw new SmewError('Binder', `"${name}" is reserved, and cannot name a database`);
 }
 
-function readOptions(options: ReadonlyMap<string, TypedValue>): { readOnly: boolean; secret: Secret } {
+function readOptions(options: ReadonlyMap<string, TypedValue>): { readOnly: boolean | undefined; secret: Secret } {
   for (const [name, { value }] of options) {
-    if (!OPTIONS.includes(name)) throw new SmewError('Binder', `ATTACH has no option named "${name}"${didYouMean(name, OPTIONS)}`);
+    if (!OPTIONS.includes(name))
+      throw new SmewError('Binder', `ATTACH has no option named "${name}"${didYouMean(name, OPTIONS)}`);
     if (value === null) throw new SmewError('Binder', `The option ${name.toUpperCase()} cannot be NULL`);
   }
   const read = (name: string, type = VARCHAR): unknown => {
@@ -57,14 +73,17 @@ function readOptions(options: ReadonlyMap<string, TypedValue>): { readOnly: bool
   const type = String(read('type') ?? 'smew').toLowerCase();
   if (type !== 'smew' && type !== 'duckdb') throw notImplemented(`Attaching a database of TYPE ${type}`);
   const key = read('encryption_key') as string | undefined;
-  if (key !== undefined && options.get('encryption_key')?.type.id !== 'VARCHAR') throw new SmewError('Binder', 'ENCRYPTION_KEY must be text');
+  if (key !== undefined && options.get('encryption_key')?.type.id !== 'VARCHAR')
+    throw new SmewError('Binder', 'ENCRYPTION_KEY must be text');
   const cipher = (read('encryption_cipher') as string | undefined)?.toUpperCase();
-  if (cipher !== undefined && cipher !== 'GCM' && cipher !== 'CTR') throw new SmewError('Binder', "ENCRYPTION_CIPHER must be 'GCM' or 'CTR'");
+  if (cipher !== undefined && cipher !== 'GCM' && cipher !== 'CTR')
+    throw new SmewError('Binder', "ENCRYPTION_CIPHER must be 'GCM' or 'CTR'");
   if (cipher && key === undefined) throw new SmewError('Binder', 'ENCRYPTION_CIPHER needs an ENCRYPTION_KEY');
   const readOnly =
     ['read_only', 'readonly'].some((name) => read(name, BOOLEAN) === true) ||
     ['read_write', 'readwrite'].some((name) => read(name, BOOLEAN) === false);
-  return { readOnly, secret: { key, cipher: cipher as CipherName | undefined } };
+  const hasMode = [...options.keys()].some((name) => name.startsWith('read'));
+  return { readOnly: hasMode ? readOnly : undefined, secret: { key, cipher: cipher as CipherName | undefined } };
 }
 
 export function detach({ name, ifExists }: ast.Detach, attempt: Attempt): void {
@@ -75,7 +94,10 @@ export function detach({ name, ifExists }: ast.Detach, attempt: Attempt): void {
     throw new SmewError('Binder', `Cannot detach "${name}", which is in use. Choose another database with USE first`);
   }
   if (transaction.hasChanged(database)) {
-    throw new SmewError('Transaction', `Cannot detach "${name}", which this transaction has changed. Commit or roll back first`);
+    throw new SmewError(
+      'Transaction',
+      `Cannot detach "${name}", which this transaction has changed. Commit or roll back first`,
+    );
   }
   facts.instance.detach(database);
 }
@@ -84,7 +106,8 @@ export function renameDatabase(database: AttachedDatabase, name: string, { facts
   const { databases } = facts.instance;
   checkName(name);
   checkName(database.name);
-  if (databases.has(name.toLowerCase())) throw new SmewError('Binder', `A database named "${name}" is already attached`);
+  if (databases.has(name.toLowerCase()))
+    throw new SmewError('Binder', `A database named "${name}" is already attached`);
   facts.path = facts.path.map((step) => (sameName(step.database, database.name) ? { ...step, database: name } : step));
   databases.delete(database.name.toLowerCase());
   databases.set(name.toLowerCase(), Object.assign(database, { name }));
@@ -93,7 +116,10 @@ export function renameDatabase(database: AttachedDatabase, name: string, { facts
 export function checkpoint({ database: name }: ast.Checkpoint, { resolver, transaction }: Attempt): void {
   const database = resolver.database(name);
   if (database.file && transaction.hasChanged(database)) {
-    throw new SmewError('Transaction', 'Cannot CHECKPOINT in a transaction that has changed the database. Commit first');
+    throw new SmewError(
+      'Transaction',
+      'Cannot CHECKPOINT in a transaction that has changed the database. Commit first',
+    );
   }
   database.checkpoint();
 }

@@ -1,11 +1,12 @@
 import { bindConstant } from '../../binder/index.js';
 import { castValue } from '../../casts/cast.js';
 import { MAIN_SCHEMA } from '../../catalog/entry.js';
-import { type PathStep, Resolver, splitName } from '../../catalog/resolver.js';
+import { type PathStep, Resolver, splitName, SYSTEM_DATABASE } from '../../catalog/resolver.js';
 import { notImplemented, SmewError } from '../../errors/error.js';
 import type * as ast from '../../sql/ast/index.js';
 import { quoteName } from '../../sql/print.js';
 import { settingNamed } from '../../system/settings.js';
+import { SYSTEM_SCHEMAS } from '../../system/views.js';
 import { VARCHAR } from '../../types/logical-type.js';
 import type { TypedValue } from '../../types/value.js';
 import type { Attempt } from '../attempt.js';
@@ -43,7 +44,7 @@ export function changeSetting(attempt: Attempt, name: string, value?: TypedValue
   }
   const isLocal = scope === 'session' || (scope === undefined && definition.local);
   (isLocal ? settings : instance.settings).set(name, value);
-  if (!isLocal && scope === undefined) settings.set(name);
+  if (!isLocal && scope === undefined) settings.inherit(name);
 }
 
 function setSearchPath(attempt: Attempt, setting: string, value: TypedValue | undefined): void {
@@ -60,6 +61,8 @@ function setSearchPath(attempt: Attempt, setting: string, value: TypedValue | un
 
 function resolveStep(name: ast.QualifiedName, { resolver, facts, transaction }: Attempt): PathStep {
   if (name.length > 2) throw new SmewError('Parser', `"${name.join('.')}" has too many parts: give database.schema`);
+  const last = name[name.length - 1].toLowerCase();
+  if (SYSTEM_SCHEMAS.includes(last)) return { database: SYSTEM_DATABASE, schema: last };
   const current = facts.find(resolver.path[0].database) ?? facts.instance.main;
   const within = new Resolver(facts, transaction, [{ database: current.name, schema: MAIN_SCHEMA }]);
   if (name.length === 2 && !facts.find(name[0])) throw resolver.missing('schema', name);
