@@ -1,7 +1,8 @@
 // The upper bounds of equal bins from `min` to `max`, greatest first. `nice` rounds the step, which may double the count.
 import { DAYS_PER_MONTH, addToTimestamp, negateInterval } from '../../temporal/interval.js';
-import { dayOfMonth, monthsSinceEpoch } from '../../temporal/calendar.js';
+import { dayOfMonth, monthsSinceEpoch, startOfMonth } from '../../temporal/calendar.js';
 import {
+  combine,
   daysOf,
   floorDivide,
   MICROS_PER_DAY,
@@ -11,7 +12,7 @@ import {
   timeOf,
 } from '../../temporal/timestamp.js';
 import { SmewError } from '../../errors/error.js';
-import { INTEGER_RANGES, multiply, negate, toInt } from '../../types/integer.js';
+import { INTEGER_RANGES, multiply, negate, subtract, toInt } from '../../types/integer.js';
 import type { Int, Interval } from '../../types/value.js';
 
 /** Integer bounds are worked out in thousandths, so that a step may have a fraction. */
@@ -85,9 +86,10 @@ function niceInterval(min: Int, max: Int, count: number): Interval {
   return { months, days, micros: days > 0 ? rounded : Math.max(rounded, 1) };
 }
 
-/** Rounds up to the start of a day, or of the largest unit in a shorter step. */
+/** Rounds up to the start of a month, a day or a smaller unit, as suits the step. */
 function niceEnd(max: Int, step: Interval): Int {
   const upTo = (unit: number): Int => negate(multiply(floorDivide(negate(max), unit), unit));
+  if (step.months >= 12) return combine(startOfMonth(monthsSinceEpoch(daysOf(subtract(max, 1))) + 1), 0);
   if (step.months > 0 || step.days > 0) return upTo(MICROS_PER_DAY);
   return upTo([MICROS_PER_HOUR, MICROS_PER_MINUTE, MICROS_PER_SECOND].find((unit) => step.micros >= unit) ?? 1);
 }

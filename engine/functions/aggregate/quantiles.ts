@@ -99,6 +99,7 @@ function quantileSignatures(
       returns: fraction === DOUBLE ? ANY : listOf(ANY),
       bind(call) {
         const fractions = bindFractions(call, lowest);
+        if ('size' in further) checkSampleSize(call);
         const type = estimator.workingType(call.types[0]);
         return { types: call.types.with(0, type), returns: fractions.many ? listType(type) : type, data: fractions };
       },
@@ -150,6 +151,7 @@ const deviationSignatures: readonly AggregateSignature[] = [
     returns: INTERVAL,
     prepare: medianDeviation,
   })),
+  { parameters: { value: TIMETZ }, returns: INTERVAL, bind: () => ({ types: [TIME] }), prepare: medianDeviation },
 ];
 
 export const quantileFunctions: readonly FunctionRecord[] = [

@@ -26,10 +26,11 @@ function bindFilter(call: CallSite): Binding {
 }
 
 function bindReduce(call: CallSite): Binding {
-  if (call.arguments[0].type.id === 'NULL') return ALWAYS_NULL;
   const type = commonType([elementType(call.types[0]), ...call.types.slice(2)].map((each) => ({ type: each })));
   if (!type) throw new SmewError('Binder', "The initial value and the list's elements must have a common type");
-  bindLambda(call, [type, type], type);
+  const hasNoList = call.arguments[0].type.id === 'NULL';
+  bindLambda(call, [type, type], hasNoList ? undefined : type);
+  if (hasNoList) return ALWAYS_NULL;
   return { returns: type, types: call.types.map((given, i) => [listType(type), given, type][i]) };
 }
 
