@@ -74,8 +74,11 @@ export class KeyIndex {
 
   #hash(parts: readonly Value[]): number {
     let hash = 0;
-    for (let part = 0; part < parts.length; part++)
-      hash = mix(hash ^ hashPrimitive(this.#primitives[part](parts[part])));
+    for (let part = 0; part < parts.length; part++) {
+      // Runs of 64 consecutive numbers stay side by side, so that loading ascending keys seldom misses the cache.
+      const own = hashPrimitive(this.#primitives[part](parts[part]));
+      hash = (mix(mix(hash) ^ (own >>> 6)) + (own & 63)) | 0;
+    }
     return hash;
   }
 

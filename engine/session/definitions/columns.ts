@@ -2,6 +2,7 @@ import type { BindContext } from '../../binder/context.js';
 import { withoutNullType } from '../../binder/index.js';
 import { type ColumnEntry, findColumn, sameName } from '../../catalog/entry.js';
 import { SmewError } from '../../errors/error.js';
+import { checkCollation } from '../../functions/text/collation.js';
 import type * as ast from '../../sql/ast/index.js';
 import { mapChildren, someExpression } from '../../sql/walk.js';
 import { lambdaParameters } from '../../sql/ast/index.js';
@@ -54,6 +55,7 @@ export function defineColumns(
 }
 
 export function checkColumnType({ name, type }: Field): void {
+  if (type.id === 'VARCHAR' && type.collation) checkCollation(type.collation);
   if (!hasUnnamedStruct(type)) return;
   throw new SmewError(
     'InvalidInput',
