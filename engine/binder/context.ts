@@ -64,6 +64,11 @@ export interface AnonymousCall extends ast.Call {
   readonly record?: FunctionRecord;
 }
 
+export interface SuppliedValue extends TypedValue {
+  /** The type was chosen on purpose. Otherwise text and integers cast as freely as literals do. */
+  readonly typed?: boolean;
+}
+
 /** What the binder needs from a session. Names arrive as written, and match without regard to case. */
 export interface BindContext {
   /** The binder reads the settings that steer it here: `default_order`, `lambda_syntax`, `integer_division`... */
@@ -77,7 +82,7 @@ export interface BindContext {
   /** A built-in or user type. Raises a Catalog error for an unknown one. */
   resolveType(name: ast.TypeName): LogicalType;
   /** The value bound to `$name`, `$1` or `?`. Raises an error when there is none. */
-  parameter(parameter: ast.Parameter): TypedValue;
+  parameter(parameter: ast.Parameter): SuppliedValue;
   hostValue(value: unknown): TypedValue;
   hostTable(value: unknown): RelationEntry;
   /** The query behind SHOW TABLES and its kin. */

@@ -2,10 +2,10 @@ import { SmewError } from '../errors/error.js';
 import type { Column, Expression } from '../plan/expression.js';
 import type * as ast from '../sql/ast/index.js';
 import type { LogicalType } from '../types/logical-type.js';
-import type { TypedValue } from '../types/value.js';
-import type { BindContext, BoundQuery, InsertTarget } from './context.js';
+
+import type { BindContext, BoundQuery, InsertTarget, SuppliedValue } from './context.js';
 import { bindScalar } from './expression/bind.js';
-import { castTo } from './expression/coerce.js';
+import { castTo, isLiteral } from './expression/coerce.js';
 import { namedColumn, Namespace } from './namespace.js';
 import { bindRelation } from './query/bind.js';
 import { evaluateNow } from './run.js';
@@ -15,6 +15,8 @@ export { withoutNullType } from './expression/coerce.js';
 export { WINDOW_FUNCTION_NAMES } from './expression/window.js';
 export { checkMacro } from './macro/check.js';
 export { columnName, uniqueNames } from './names.js';
+
+export { checkFixedColumns } from './table/pivot.js';
 
 /** Where an expression outside any query stands. */
 export interface ExpressionPlace {
@@ -32,22 +34,29 @@ export function bindQuery(query: ast.Query, context: BindContext, targets?: read
   return { plan, names };
 }
 
-export function bindExpression(expression: ast.Expression, context: BindContext, place: ExpressionPlace = {}): Expression {
+export function bindExpression(
+  expression: ast.Expression,
+  context: BindContext,
+  place: ExpressionPlace = {},
+): Expression {
   return withinStack(() => bindScalar(expression, scopeAt(place, context)));
 }
 
 /** The value of an expression that reads no row. Its subqueries are run. */
-export function bindConstant(expression: ast.Expression, context: BindContext, clause?: string): TypedValue {
+export function bindConstant(expression: ast.Expression, context: BindContext, clause?: string): SuppliedValue {
   const scope = scopeAt({ clause, subqueries: true }, context);
   const bound = withinStack(() => bindScalar(expression, scope));
-  return { type: bound.type, value: evaluateNow(bound, scope) };
+  return { type: bound.type, value: evaluateNow(bound, scope), typed: !isLiteral(bound) };
 }
 
 export function castExpression(expression: Expression, type: LogicalType, context: BindContext): Expression {
   return castTo(expression, type, rootScope(context));
 }
 
-function scopeAt({ clause = 'expression', table = '', columns = [], subqueries }: ExpressionPlace, context: BindContext): Scope {
+function scopeAt(
+  { clause = 'expression', table = '', columns = [], subqueries }: ExpressionPlace,
+  context: BindContext,
+): Scope {
   const name = { alias: table };
   const namespace = new Namespace(columns.map((column) => namedColumn(column.name, column, name)));
   return { ...rootScope(context), namespace, clause, forbidsSubqueries: !subqueries };
@@ -59,6 +68,8 @@ function withinStack<Result>(bind: () => Result): Result {
     return bind();
   } catch (error) {
     if (!(error instanceof RangeError) || !error.message.includes('call stack')) throw error;
-    throw new SmewError('Binder', 'The query is nested too deeply once its views and macros are expanded', { cause: error });
+    throw new SmewError('Binder', 'The query is nested too deeply once its views and macros are expanded', {
+      cause: error,
+    });
   }
 }

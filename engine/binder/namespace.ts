@@ -58,6 +58,8 @@ export class Namespace {
       matches = matches.filter((column) => !column.hidden);
     }
     if (matches.length <= 1) return matches[0];
+    const merged = matches.filter((column) => column.tables.length > 1);
+    if (merged.length === 1) return merged[0];
     const choices = new Set(matches.map((column) => `"${column.tables[0].alias}.${column.name}"`));
     const fix = choices.size > 1 ? `use ${[...choices].join(' or ')}` : 'give the tables different aliases';
     throw binderError(`Ambiguous reference to column name "${name}": ${fix}`, at);

@@ -62,7 +62,11 @@ function canonical(expression: Expression, parameters: readonly Column[]): Expre
     return position < 0 ? expression : { ...expression, id: -1 - position };
   }
   if (expression.kind === 'lambda') {
-    return { ...expression, parameters: [], body: canonical(expression.body, [...parameters, ...expression.parameters]) };
+    return {
+      ...expression,
+      parameters: [],
+      body: canonical(expression.body, [...parameters, ...expression.parameters]),
+    };
   }
   const syntax = expression.kind === 'subquery' && subquerySyntax.get(expression.plan);
   if (syntax) {

@@ -2,7 +2,10 @@
 import type * as ast from '../sql/ast/index.js';
 import { mapChildren, visit } from '../sql/walk.js';
 
-export function mapOperands(node: ast.Expression, expression: (operand: ast.Expression) => ast.Expression): ast.Expression {
+export function mapOperands(
+  node: ast.Expression,
+  expression: (operand: ast.Expression) => ast.Expression,
+): ast.Expression {
   return mapChildren(node, { expression });
 }
 

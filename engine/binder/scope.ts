@@ -67,7 +67,6 @@ export interface Aliases {
 
 /** What the whole statement shares. */
 export interface StatementState {
-  unnamedSubqueries: number;
   /** Queries that were bound ahead of the query that holds them. */
   readonly boundAhead: Map<ast.Query, Relation>;
   /** The definition of a macro is being checked, so nothing may run. */
@@ -93,6 +92,8 @@ export interface Scope {
   readonly forbidsSubqueries: boolean;
   /** In a table function's arguments, a name that is no column stands for its text. */
   readonly namesAreText: boolean;
+  /** Numbers the subqueries that have no alias in the FROM clause being bound. */
+  readonly unnamed: { count: number };
   /** Set by the first use of a column, which makes the right side of a join lateral. */
   readonly usage: { used: boolean } | undefined;
 }
@@ -100,7 +101,7 @@ export interface Scope {
 const NONE: readonly never[] = [];
 
 export function rootScope(context: BindContext, checking = false): Scope {
-  const statement = { unnamedSubqueries: 0, boundAhead: new Map<ast.Query, Relation>(), checking };
+  const statement = { boundAhead: new Map<ast.Query, Relation>(), checking };
   return freshScope(
     { context, statement, commonTables: undefined, expanding: NONE },
     undefined,
@@ -139,6 +140,7 @@ function freshScope(
     lambdaParameters: NONE,
     forbidsSubqueries: false,
     namesAreText: false,
+    unnamed: outer?.unnamed ?? { count: 0 },
     usage: undefined,
   };
 }

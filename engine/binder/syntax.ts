@@ -3,10 +3,12 @@ import type { Expression } from '../plan/expression.js';
 import type * as ast from '../sql/ast/index.js';
 import type { NamedColumn } from './namespace.js';
 
+import type { Scope } from './scope.js';
+
 /** A name that is already resolved, so that it means the same wherever it is moved. */
 export interface PinnedReference extends ast.ColumnReference {
-  /** A function, so that walks of the syntax tree stay out of the bound expression. */
-  readonly pinned: () => Expression;
+  /** Gives the meaning, and is told where the name has ended up. */
+  readonly pinned: (scope: Scope) => Expression;
 }
 
 export function pin(name: string, expression: Expression, offset?: number): PinnedReference {
@@ -24,6 +26,14 @@ export function isPinned(node: ast.Expression): node is PinnedReference {
 /** The name, if the node is one unqualified name that is yet to be resolved. */
 export function bareName(node: ast.Expression): string | undefined {
   return node.kind === 'column' && node.path.length === 1 && !isPinned(node) ? node.path[0] : undefined;
+}
+
+export function isWholeNumber(node: ast.Expression): boolean {
+  return node.kind === 'number' && /^-?\d+$/.test(node.text);
+}
+
+export function isRow(node: ast.Expression): node is ast.Call & { readonly name: 'row' } {
+  return node.kind === 'call' && node.name === 'row';
 }
 
 export function callNode(name: string, ...args: ast.Expression[]): ast.Call {

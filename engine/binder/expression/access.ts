@@ -6,6 +6,7 @@ import { typeToString } from '../../types/name.js';
 import { binderError } from '../errors.js';
 import type { Scope } from '../scope.js';
 import { bindScalar, NULL_CONSTANT } from './bind.js';
+import { literal } from './coerce.js';
 import { callBuiltin } from './function.js';
 
 const EXTRACTORS: Partial<Record<TypeId, string>> = {
@@ -24,9 +25,15 @@ export function fieldOf(operand: Expression, name: string, scope: Scope): Expres
   if (type.id === 'NULL') return NULL_CONSTANT;
   const extractor = EXTRACTORS[type.id];
   if (!extractor) {
-    throw binderError(`Cannot extract field "${name}" from ${typeToString(type)}: it is not a struct, union, map or JSON`);
+    throw binderError(
+      `Cannot extract field "${name}" from ${typeToString(type)}: it is not a struct, union, map or JSON`,
+    );
   }
-  return callBuiltin(extractor, [operand, constant(VARCHAR, type.id === 'JSON' ? jsonPath(name) : name)], scope);
+  return callBuiltin(
+    extractor,
+    [operand, literal({ type: VARCHAR, value: type.id === 'JSON' ? jsonPath(name) : name })],
+    scope,
+  );
 }
 
 /** The field of a struct at a position counted from 0. */
@@ -45,6 +52,9 @@ export function bindSubscript(node: ast.Subscript, scope: Scope): Expression {
 export function bindSlice(node: ast.Slice, scope: Scope): Expression {
   const parts = [node.operand, node.begin, node.end, ...(node.step ? [node.step] : [])];
   const bound = parts.map((part) => (part ? bindScalar(part, scope) : OPEN_BOUND));
+  if (bound.slice(1).some((part) => part !== OPEN_BOUND && part.type.id === 'LIST')) {
+    throw binderError('The bounds of a slice must be whole numbers');
+  }
   return callBuiltin('array_slice', bound, scope);
 }
 

@@ -1,13 +1,14 @@
 import type { AggregateFunction } from '../../functions/record.js';
 import { comparison, constant, newColumn } from '../../plan/build.js';
-import type { AggregateCall, ColumnId, Expression } from '../../plan/expression.js';
+import type { AggregateCall, ColumnId, Expression, SortKey } from '../../plan/expression.js';
+import { childrenOf } from '../../plan/walk-expression.js';
 import type * as ast from '../../sql/ast/index.js';
 import { BIGINT, INTEGER } from '../../types/logical-type.js';
 import { binderError } from '../errors.js';
-import { bindSortKey } from '../query/sort-key.js';
+import { bindSortKey, checkSortable } from '../query/sort-key.js';
 import { columnsRead, expressionKey } from '../references.js';
 import type { Collected, Scope } from '../scope.js';
-import { aliased } from '../syntax.js';
+
 import { bindAll, bindCondition } from './bind.js';
 import { argumentLabels } from './call.js';
 import { collationKey, collationOf, withCollation } from './collation.js';
@@ -40,14 +41,22 @@ export function bindAggregateParts(record: AggregateFunction, written: ast.Call,
   const node = written.withinGroup ? withinGroupCall(written, scope) : written;
   const operands = bindAll(node.args, scope);
   const orderBy = node.orderBy?.map((item) => bindSortKey(item, scope));
-  if (node.distinct && orderBy) checkDistinctOrder(node, operands, scope);
+  for (const { expression } of node.orderBy ?? []) checkSortable(expression, scope);
+  if (node.distinct && orderBy && !node.over) checkDistinctOrder(orderBy, operands);
   const keyed = collatedCall(record, operands, node.distinct === true, scope);
-  const resolved = resolveFunction(keyed.record, keyed.operands, scope, keyed.record === record ? argumentLabels(node) : undefined);
+  const resolved = resolveFunction(
+    keyed.record,
+    keyed.operands,
+    scope,
+    keyed.record === record ? argumentLabels(node) : undefined,
+  );
   const collation = operands.length > 0 ? collationOf(operands[0].type) : undefined;
   const { returns } = resolved.function;
   return {
     function:
-      collation && returns.id === 'VARCHAR' ? { ...resolved.function, returns: { ...returns, collation } } : resolved.function,
+      collation && returns.id === 'VARCHAR'
+        ? { ...resolved.function, returns: { ...returns, collation } }
+        : resolved.function,
     arguments: resolved.arguments,
     distinct: node.distinct,
     filter: node.filter && bindCondition(node.filter, scope),
@@ -71,7 +80,11 @@ export function collectAggregate(parts: AggregateParts, { aggregates }: Collecte
 type CallInputs = Pick<AggregateCall, 'arguments' | 'filter' | 'orderBy' | 'distinct'>;
 
 export function expressionsOfCall(call: CallInputs): Expression[] {
-  return [...call.arguments, ...(call.filter ? [call.filter] : []), ...(call.orderBy ?? []).map((key) => key.expression)];
+  return [
+    ...call.arguments,
+    ...(call.filter ? [call.filter] : []),
+    ...(call.orderBy ?? []).map((key) => key.expression),
+  ];
 }
 
 /** Equal for calls that give the same value. */
@@ -90,7 +103,8 @@ export function bindGroupingCall(node: ast.Call, scope: Scope): Expression {
   const { grouping } = collectorFor(columnsRead(operands), scope, 'GROUPING');
   const keys = grouping?.groups.map((group) => expressionKey(group.expression)) ?? [];
   const indexes = operands.map((operand) => keys.indexOf(expressionKey(operand)));
-  if (indexes.includes(-1)) throw binderError('Each argument of GROUPING must be listed in GROUP BY', node.args[indexes.indexOf(-1)]);
+  if (indexes.includes(-1))
+    throw binderError('Each argument of GROUPING must be listed in GROUP BY', node.args[indexes.indexOf(-1)]);
   if (!grouping?.sets) return constant(BIGINT, 0);
   const { sets, column } = grouping.sets;
   const branches = sets.map((set, i) => {
@@ -109,14 +123,13 @@ function collectorFor(read: ReadonlySet<ColumnId>, scope: Scope, what: string): 
   return owner.collected;
 }
 
-function checkDistinctOrder(node: ast.Call, operands: readonly Expression[], scope: Scope): void {
+function checkDistinctOrder(orderBy: readonly SortKey[], operands: readonly Expression[]): void {
   const keys = new Set(operands.map(expressionKey));
-  const ordered = bindAll(
-    node.orderBy?.map((item) => aliased(item.expression, undefined)),
-    scope,
-  );
-  if (ordered.every((each) => each.kind === 'constant' || keys.has(expressionKey(each)))) return;
-  throw binderError('In a DISTINCT aggregate, ORDER BY expressions must appear among the arguments');
+  const read = columnsRead(orderBy.map((key) => key.expression));
+  const follows = (each: Expression): boolean =>
+    keys.has(expressionKey(each)) || (each.kind === 'column' ? !read.has(each.id) : childrenOf(each).every(follows));
+  if (orderBy.every((key) => follows(key.expression))) return;
+  throw binderError('A DISTINCT aggregate can only be ordered by what follows from its arguments');
 }
 
 function collatedCall(
@@ -125,7 +138,8 @@ function collatedCall(
   distinct: boolean,
   scope: Scope,
 ): { record: AggregateFunction; operands: readonly Expression[] } {
-  if (distinct && record.name === 'count') return { record, operands: operands.map((each) => collationKey(each, scope)) };
+  if (distinct && record.name === 'count')
+    return { record, operands: operands.map((each) => collationKey(each, scope)) };
   const keyed = operands.length === 1 && BY_KEY.get(record.name);
   const key = keyed && collationKey(operands[0], scope);
   if (!key || key === operands[0]) return { record, operands };

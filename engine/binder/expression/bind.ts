@@ -3,11 +3,12 @@ import { constant, FALSE, predicate, TRUE } from '../../plan/build.js';
 import type { Expression } from '../../plan/expression.js';
 import type * as ast from '../../sql/ast/index.js';
 import { BOOLEAN, NULL, VARCHAR } from '../../types/logical-type.js';
+import type { SuppliedValue } from '../context.js';
 import { binderError, placed, standingError } from '../errors.js';
 import type { Scope } from '../scope.js';
 import { bindSlice, bindSubscript, fieldOf } from './access.js';
 import { bindCall } from './call.js';
-import { castTo } from './coerce.js';
+import { castTo, explicitCast, literal } from './coerce.js';
 import { bindCollate } from './collation.js';
 import { bindColumn, bindPositional } from './column.js';
 import { bindBetween, bindCase, bindInList, compare } from './conditions.js';
@@ -25,9 +26,9 @@ export function bindScalar(node: ast.Expression, scope: Scope): Expression {
       case 'boolean':
         return node.value ? TRUE : FALSE;
       case 'number':
-        return numberConstant(node.text);
+        return literal(numberConstant(node.text));
       case 'string':
-        return constant(VARCHAR, node.value);
+        return literal({ type: VARCHAR, value: node.value });
       case 'parameter':
       case 'hostValue':
         return bindSupplied(node, scope);
@@ -38,7 +39,7 @@ export function bindScalar(node: ast.Expression, scope: Scope): Expression {
       case 'call':
         return bindCall(node, scope);
       case 'cast':
-        return castTo(bindScalar(node.operand, scope), scope.context.resolveType(node.type), scope, node.try);
+        return explicitCast(bindScalar(node.operand, scope), scope.context.resolveType(node.type), scope, node.try);
       case 'comparison':
         return compare(node.operator, bindScalar(node.left, scope), bindScalar(node.right, scope), scope);
       case 'and':
@@ -92,6 +93,6 @@ export function bindAll(nodes: readonly ast.Expression[] | undefined, scope: Sco
 
 function bindSupplied(node: ast.Parameter | ast.HostValue, { context, statement }: Scope): Expression {
   if (statement.checking) throw standingError('Binder', 'A macro cannot contain a prepared statement parameter');
-  const { type, value } = node.kind === 'parameter' ? context.parameter(node) : context.hostValue(node.value);
-  return constant(type, value);
+  const given: SuppliedValue = node.kind === 'parameter' ? context.parameter(node) : context.hostValue(node.value);
+  return given.typed ? constant(given.type, given.value) : literal(given);
 }

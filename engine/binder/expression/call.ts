@@ -1,9 +1,11 @@
 import { notImplemented } from '../../errors/error.js';
 import { didYouMean } from '../../errors/suggest.js';
 import type { ScalarFunction } from '../../functions/record.js';
+import { constant } from '../../plan/build.js';
 import type { Expression } from '../../plan/expression.js';
 import { isVolatile } from '../../plan/walk-expression.js';
 import type * as ast from '../../sql/ast/index.js';
+import { VARCHAR } from '../../types/logical-type.js';
 import type { AnonymousCall } from '../context.js';
 import { binderError, standingError } from '../errors.js';
 import { bindMacroCall } from '../macro/expand.js';
@@ -15,7 +17,7 @@ import { bindAggregate, bindGroupingCall } from './aggregate.js';
 import { bindAll, bindScalar } from './bind.js';
 import { unify } from './coerce.js';
 import { collationOf, withCollation } from './collation.js';
-import { findColumn } from './column.js';
+import { findColumn, resultName } from './column.js';
 import { applyFunction, type ArgumentLabel, type Operand } from './function.js';
 import { pendingLambda } from './lambda.js';
 import { bindUnnest } from './unnest.js';
@@ -25,6 +27,7 @@ import { bindWindow, isWindowOnly } from './window.js';
 const SPECIAL_FORMS = new Map<string, (node: ast.Call, scope: Scope) => Expression>([
   ['coalesce', bindCoalesce],
   ['try', bindTry],
+  ['alias', bindAliasCall],
   ['grouping', (node, scope) => bindGroupingCall(node, scope)],
   ['unnest', (node, scope) => bindUnnest(node, scope)],
   ['unlist', (node, scope) => bindUnnest(node, scope)],
@@ -34,7 +37,8 @@ const SPECIAL_FORMS = new Map<string, (node: ast.Call, scope: Scope) => Expressi
 export function bindCall(node: ast.Call, scope: Scope): Expression {
   if (node.exportState) throw notImplemented('EXPORT_STATE');
   const name = node.name === '/' && flagSetting(scope, 'integer_division') ? '//' : node.name.toLowerCase();
-  const record = (node as AnonymousCall).record ?? scope.context.findFunction([...(node.qualifier ?? []), name], 'expression');
+  const record =
+    (node as AnonymousCall).record ?? scope.context.findFunction([...(node.qualifier ?? []), name], 'expression');
   if (!record && node.qualifier) return bindCall(unchained(node, node.qualifier, scope), scope);
   if (record?.kind === 'userMacro' || record?.kind === 'macro') return bindMacroCall(record, node, scope);
   if (node.over && (record?.kind === 'aggregate' || isWindowOnly(name))) {
@@ -94,8 +98,17 @@ function bindCoalesce(node: ast.Call, scope: Scope): Expression {
 function bindTry(node: ast.Call, scope: Scope): Expression {
   if (node.args.length !== 1) throw binderError('TRY takes exactly one argument');
   const operand = bindScalar(node.args[0], { ...scope, allowed: 'scalars', clause: 'operand of TRY' });
-  if (isVolatile(operand) || hasSubquery(operand)) throw binderError('TRY cannot hold a volatile function or a subquery');
+  if (isVolatile(operand) || hasSubquery(operand))
+    throw binderError('TRY cannot hold a volatile function or a subquery');
   return { kind: 'try', type: operand.type, operand };
+}
+
+/** `alias(x)`: the call's own alias, or else the name that `x` would have as a column. */
+function bindAliasCall(node: ast.Call, scope: Scope): Expression {
+  if (node.args.length !== 1) throw binderError('alias takes exactly one argument');
+  const [operand] = node.args;
+  const bound = bindScalar(operand, scope);
+  return constant(VARCHAR, node.alias ?? resultName(operand, bound, scope));
 }
 
 function refuseUnpack(): never {

@@ -1,10 +1,11 @@
 import { castFunction } from '../../casts/cast.js';
 import { commonType, type Operand, type Purpose } from '../../casts/implicit.js';
 import { constant } from '../../plan/build.js';
-import type { Expression } from '../../plan/expression.js';
+import type { Constant, Expression } from '../../plan/expression.js';
 import { INTEGER, sameType, type Field, type LogicalType } from '../../types/logical-type.js';
 import { typeToString } from '../../types/name.js';
 import { isIntegerType } from '../../types/representation.js';
+import type { TypedValue } from '../../types/value.js';
 import { binderError } from '../errors.js';
 import type { Scope } from '../scope.js';
 import { collationOf, sharedCollation, withCollation } from './collation.js';
@@ -21,13 +22,30 @@ export function castTo(operand: Expression, type: LogicalType, scope: Scope, len
   return { kind: 'cast', type, operand, lenient, timeZone };
 }
 
-/** What the rules of implicit casting need to know of an expression. Constants of text and integers are literals. */
+/** Text or an integer that was given no type, and so casts more freely than other values of its type. */
+interface Literal extends Constant {
+  readonly literal: true;
+}
+
+export function literal({ type, value }: TypedValue): Constant | Literal {
+  const isLiteral = value !== null && (type.id === 'VARCHAR' || isIntegerType(type));
+  return isLiteral ? { kind: 'constant', type, value, literal: true } : constant(type, value);
+}
+
+export function isLiteral(expression: Expression): expression is Literal {
+  return 'literal' in expression;
+}
+
+/** What the rules of implicit casting need to know of an expression. */
 export function operandOf(expression: Expression): Operand {
   const { type } = expression;
-  if (expression.kind !== 'constant' || expression.value === null) return { type };
-  const isText = type.id === 'VARCHAR' && !type.collation;
-  const form = isText ? 'stringLiteral' : isIntegerType(type) ? 'integerLiteral' : undefined;
-  return { type, form, constant: () => expression.value };
+  if (!isLiteral(expression) || collationOf(type)) return { type };
+  return { type, form: type.id === 'VARCHAR' ? 'stringLiteral' : 'integerLiteral', constant: () => expression.value };
+}
+
+/** A cast that was written out, after which a literal has its type like any other value. */
+export function explicitCast(operand: Expression, type: LogicalType, scope: Scope, lenient?: boolean): Expression {
+  return castTo(isLiteral(operand) ? constant(operand.type, operand.value) : operand, type, scope, lenient);
 }
 
 /** `place` names the construct in errors. */
@@ -51,7 +69,8 @@ export function unify(expressions: readonly Expression[], purpose: Purpose, scop
 
 /** The type with INTEGER wherever it has the type of an untyped NULL. */
 export function withoutNullType(type: LogicalType): LogicalType {
-  const settled = (fields: readonly Field[]): Field[] => fields.map((each) => ({ ...each, type: withoutNullType(each.type) }));
+  const settled = (fields: readonly Field[]): Field[] =>
+    fields.map((each) => ({ ...each, type: withoutNullType(each.type) }));
   switch (type.id) {
     case 'NULL':
       return INTEGER;

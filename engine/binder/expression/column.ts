@@ -1,18 +1,18 @@
 import { didYouMean } from '../../errors/suggest.js';
-import { constant } from '../../plan/build.js';
+
 import type { Expression } from '../../plan/expression.js';
 import { isVolatile } from '../../plan/walk-expression.js';
 import type * as ast from '../../sql/ast/index.js';
 import { VARCHAR } from '../../types/logical-type.js';
 import { binderError, standingError } from '../errors.js';
-import { lastPart, sameName } from '../names.js';
+import { columnName, lastPart, sameName } from '../names.js';
 import type { NamedColumn } from '../namespace.js';
 import { hasSubquery } from '../references.js';
 import type { Scope } from '../scope.js';
 import { callNode, isPinned } from '../syntax.js';
 import { fieldOf } from './access.js';
 import { bindScalar } from './bind.js';
-import { castTo } from './coerce.js';
+import { castTo, literal } from './coerce.js';
 import { applyFunction, builtin } from './function.js';
 
 /** Names that call a function when no column has them. */
@@ -37,17 +37,18 @@ export function bindColumn(node: ast.ColumnReference, scope: Scope): Expression 
   if (found) return found;
   const valueFunction = node.path.length === 1 && VALUE_FUNCTIONS.get(node.path[0].toLowerCase());
   if (valueFunction) return bindScalar(callNode(valueFunction), scope);
-  if (scope.namesAreText) return constant(VARCHAR, node.path.join('.'));
+  if (scope.namesAreText) return literal({ type: VARCHAR, value: node.path.join('.') });
   throw standingError('Binder', describeUnknown(node.path, scope), node);
 }
 
 /** Looks outwards, level by level: lambda parameters, columns, whole rows, then the aliases of select items. */
 export function findColumn(node: ast.ColumnReference, scope: Scope): Expression | undefined {
-  if (isPinned(node)) return node.pinned();
+  if (isPinned(node)) return node.pinned(scope);
   const { path } = node;
   for (let level: Scope | undefined = scope; level; level = level.outer) {
     const parameter = level.lambdaParameters.findLast((each) => sameName(each.name, path[0]));
-    if (parameter) return withFields(parameter, path.slice(1), scope);
+    const isTable = parameter && path.length > 1 && level.namespace.find(path[1], [path[0]], node);
+    if (parameter && !isTable) return withFields(parameter, path.slice(1), scope);
     const column = findInTables(node, level);
     if (column && level.usage) level.usage.used = true;
     if (column && !(path.length === 1 && level.aliases?.hides?.(column))) return column;
@@ -61,6 +62,16 @@ export function bindPositional(node: ast.PositionalReference, scope: Scope): Nam
   const columns = scope.namespace.qualified.filter((column) => !column.hidden);
   if (node.position >= 1 && node.position <= columns.length) return columns[node.position - 1];
   throw binderError(`Positional reference #${node.position} is out of range: FROM has ${columns.length} columns`, node);
+}
+
+/** The name of the column that a select item gives. A table's column keeps the case that the table gives it. */
+export function resultName(item: ast.Expression, bound: Expression, scope: Scope): string {
+  if (item.alias !== undefined) return item.alias;
+  if (item.kind === 'positional') return bindPositional(item, scope).name;
+  const name = columnName(item);
+  if (item.kind !== 'column') return name;
+  const source = scope.namespace.qualified.find((column) => column.expression === bound);
+  return source && sameName(name, source.name) ? source.name : name;
 }
 
 /** The longest qualifier that names a table wins; what follows the column's name are its fields. */
@@ -91,7 +102,8 @@ function findAlias(path: ast.QualifiedName, scope: Scope): Expression | undefine
     (item, i) => sameName(name, item.alias) && i < (defined ?? Infinity) && !entered.includes(item),
   );
   if (index < 0) return undefined;
-  const inner = defined === undefined ? { items, types, entered: [...entered, items[index]] } : { items, defined: index };
+  const inner =
+    defined === undefined ? { items, types, entered: [...entered, items[index]] } : { items, defined: index };
   const bound = bindScalar(items[index], { ...scope, aliases: inner, lambdaParameters: [] });
   if (defined !== undefined && (isVolatile(bound) || hasSubquery(bound))) {
     const cause = isVolatile(bound) ? 'has side effects' : 'has a subquery';
@@ -113,7 +125,8 @@ function describeUnknown(path: ast.QualifiedName, scope: Scope): string {
     const qualifier = path.slice(0, -1);
     const table = qualifier.join('.');
     const columns = levels.flatMap(({ namespace }) => namespace.visible(qualifier).map((column) => column.name));
-    if (columns.length > 0) return `Table "${table}" does not have a column named "${name}"${didYouMean(name, columns)}`;
+    if (columns.length > 0)
+      return `Table "${table}" does not have a column named "${name}"${didYouMean(name, columns)}`;
     const tables = levels.flatMap(({ namespace }) => namespace.aliases());
     return `Referenced table "${table}" not found${didYouMean(table, tables)}`;
   }

@@ -14,8 +14,14 @@ import { applyOnce } from './lambda.js';
 const DISTINCTIONS = { 'IS DISTINCT FROM': 'distinct', 'IS NOT DISTINCT FROM': 'notDistinct' } as const;
 const ORDERINGS = new Set<ComparisonOperator>(['<', '<=', '>', '>=']);
 
-export function compare(written: ast.ComparisonOperator, left: Expression, right: Expression, scope: Scope): Expression {
-  const operator = written === 'IS DISTINCT FROM' || written === 'IS NOT DISTINCT FROM' ? DISTINCTIONS[written] : written;
+export function compare(
+  written: ast.ComparisonOperator,
+  left: Expression,
+  right: Expression,
+  scope: Scope,
+): Expression {
+  const operator =
+    written === 'IS DISTINCT FROM' || written === 'IS NOT DISTINCT FROM' ? DISTINCTIONS[written] : written;
   const sides = comparable([left, right], ORDERINGS.has(operator) ? 'compare' : 'equality', scope);
   return comparison(operator, sides[0], sides[1]);
 }

@@ -28,7 +28,12 @@ export function bindFrame(
     if (node.unit !== 'range') return { kind: bound.kind, offset: castTo(distance, BIGINT, scope) };
     return { kind: bound.kind, offset: rangeBoundary(bound.kind, distance, orderBy, scope) };
   });
-  const frameOf = ([start, end]: readonly FrameBound[]): WindowFrame => ({ unit: node.unit, start, end, exclude: node.exclude });
+  const frameOf = ([start, end]: readonly FrameBound[]): WindowFrame => ({
+    unit: node.unit,
+    start,
+    end,
+    exclude: node.exclude,
+  });
   const boundaries = bounds.flatMap(({ offset }) => offset ?? []);
   if (node.unit !== 'range' || boundaries.length === 0) return { frame: frameOf(bounds), orderBy };
 

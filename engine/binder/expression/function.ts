@@ -31,7 +31,10 @@ export interface ResolvedFunction {
 /** A built-in that the dialect's own syntax stands for, whatever macros have its name. */
 export function builtin(name: string): ScalarFunction | AggregateFunction {
   const record = builtins.find(name);
-  return required(record?.kind === 'scalar' || record?.kind === 'aggregate' ? record : undefined, `The function ${name}`);
+  return required(
+    record?.kind === 'scalar' || record?.kind === 'aggregate' ? record : undefined,
+    `The function ${name}`,
+  );
 }
 
 export function callBuiltin(name: string, operands: readonly Expression[], scope: Scope): Expression {
@@ -78,7 +81,14 @@ export function resolveFunction(
 export function argumentOf(operand: Operand, label: ArgumentLabel = {}): Argument {
   const { name, alias } = label;
   if (operand.kind === 'pendingLambda') {
-    return { type: NULL, form: 'lambda', name, alias, parameterCount: operand.parameterCount, constant: () => undefined };
+    return {
+      type: NULL,
+      form: 'lambda',
+      name,
+      alias,
+      parameterCount: operand.parameterCount,
+      constant: () => undefined,
+    };
   }
   const value = (): Value | undefined => {
     if (operand.kind === 'constant') return operand.value;

@@ -54,5 +54,7 @@ function checkArrowSyntax(node: ast.Lambda, scope: Scope): void {
   if (syntax === 'disable_single_arrow') {
     throw binderError(`The lambda arrow is turned off by the setting lambda_syntax; ${ARROW_ADVICE}`, node);
   }
-  scope.context.session.warn(`The lambda arrow is deprecated; ${ARROW_ADVICE}, or SET lambda_syntax = 'ENABLE_SINGLE_ARROW'`);
+  scope.context.session.warn(
+    `The lambda arrow is deprecated; ${ARROW_ADVICE}, or SET lambda_syntax = 'ENABLE_SINGLE_ARROW'`,
+  );
 }

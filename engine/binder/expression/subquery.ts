@@ -8,6 +8,8 @@ import { binderError, standingError } from '../errors.js';
 import { bindRelation } from '../query/bind.js';
 import { rememberSyntax } from '../references.js';
 import type { Scope } from '../scope.js';
+import { flagSetting } from '../settings.js';
+import { isRow } from '../syntax.js';
 import { fieldAt } from './access.js';
 import { aggregateParts } from './aggregate.js';
 import { bindAll, bindScalar } from './bind.js';
@@ -18,7 +20,7 @@ export function bindScalarSubquery(node: ast.ScalarSubquery, scope: Scope): Expr
   const rows = bindPlan(node.query, scope);
   const columns = outputOf(rows);
   if (columns.length !== 1) throw wrongWidth(columns.length, 1);
-  const plan = node.array ? collectList(rows, scope) : rows;
+  const plan = node.array ? collectList(rows, scope) : singleRow(rows, scope);
   rememberSyntax(plan, node);
   const { type } = outputOf(plan)[0];
   const subquery: Expression = { kind: 'subquery', form: 'scalar', type, plan };
@@ -36,10 +38,15 @@ export function bindQuantified(node: ast.QuantifiedSubquery, scope: Scope): Expr
   rememberSyntax(plan, node);
   const columns = outputOf(plan);
   const test =
-    columns.length === 1
+    columns.length === 1 && (columns[0].type.id === 'STRUCT' || !isRow(node.operand))
       ? compare(node.operator, bindScalar(node.operand, scope), columns[0], scope)
       : compareRows(node, columns, scope);
   return { kind: 'subquery', form: 'any', type: BOOLEAN, plan, test };
+}
+
+function singleRow(input: Plan, scope: Scope): Plan {
+  if (flagSetting(scope, 'scalar_subquery_error_on_multiple_rows')) return input;
+  return { kind: 'limit', input, limit: 1, offset: 0 };
 }
 
 function bindPlan(query: ast.Query, scope: Scope): Plan {
@@ -48,7 +55,11 @@ function bindPlan(query: ast.Query, scope: Scope): Plan {
   return bindRelation(query, scope).plan;
 }
 
-function compareRows({ operand, operator }: ast.QuantifiedSubquery, columns: readonly Column[], scope: Scope): Expression {
+function compareRows(
+  { operand, operator }: ast.QuantifiedSubquery,
+  columns: readonly Column[],
+  scope: Scope,
+): Expression {
   const fields = rowFields(operand, scope);
   if (fields.length !== columns.length) throw wrongWidth(columns.length, fields.length);
   if (operator !== '=' && operator !== '<>') {
@@ -59,7 +70,7 @@ function compareRows({ operand, operator }: ast.QuantifiedSubquery, columns: rea
 }
 
 function rowFields(node: ast.Expression, scope: Scope): Expression[] {
-  if (node.kind === 'call' && node.name === 'row') return bindAll(node.args, scope);
+  if (isRow(node)) return bindAll(node.args, scope);
   const row = bindScalar(node, scope);
   return row.type.id === 'STRUCT' ? row.type.fields.map((_, i) => fieldAt(row, i, scope)) : [row];
 }
@@ -81,5 +92,7 @@ function splitOrder(plan: Plan): { input: Plan; value: Expression; orderBy?: rea
 }
 
 function wrongWidth(actual: number, expected: number): Error {
-  return binderError(`The subquery returns ${actual} columns, where ${expected} ${expected === 1 ? 'is' : 'are'} expected`);
+  return binderError(
+    `The subquery returns ${actual} columns, where ${expected} ${expected === 1 ? 'is' : 'are'} expected`,
+  );
 }

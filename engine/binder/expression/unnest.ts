@@ -85,7 +85,7 @@ function flatten(parent: Unnested, options: UnnestOptions, scope: Scope): Unnest
   if (options.depth <= 0 || expression.type.id !== 'STRUCT') return [parent];
   return expression.type.fields.flatMap((field, i) => {
     const own = field.name || `element${i + 1}`;
-    const name = options.keepParentNames && parent.name ? `${parent.name}.${own}` : own;
+    const name = options.keepParentNames && parent.name && field.name ? `${parent.name}.${own}` : own;
     return flatten(
       { expression: fieldAt(expression, i, scope), name },
       { ...options, depth: options.depth - 1 },

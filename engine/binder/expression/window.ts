@@ -5,9 +5,9 @@ import type * as ast from '../../sql/ast/index.js';
 import { BIGINT, DOUBLE, type LogicalType } from '../../types/logical-type.js';
 import { binderError } from '../errors.js';
 import { bindSortKey } from '../query/sort-key.js';
-import { expressionKey, sortKeysKey } from '../references.js';
+import { columnsRead, expressionKey, sortKeysKey } from '../references.js';
 import type { Scope } from '../scope.js';
-import { bindAggregateParts, callKey } from './aggregate.js';
+import { bindAggregateParts, callKey, expressionsOfCall } from './aggregate.js';
 import { bindAll } from './bind.js';
 import { castTo } from './coerce.js';
 import { collationKey } from './collation.js';
@@ -62,13 +62,28 @@ export function bindWindow(
   if (!collected || allowed === 'scalars' || allowed === 'aggregates') {
     throw binderError(`The ${scope.clause} cannot contain window functions`);
   }
-  const inner: Scope = { ...scope, allowed: 'aggregates', clause: 'arguments of a window function', lambdaParameters: [] };
+  const inner: Scope = {
+    ...scope,
+    allowed: 'aggregates',
+    clause: 'arguments of a window function',
+    lambdaParameters: [],
+  };
   const name = node.name.toLowerCase();
   const signature = SIGNATURES.find((each) => each.name === (SYNONYMS.get(name) ?? name));
-  const { parts, type } = signature ? bindNavigation(signature, node, inner) : bindOverAggregate(aggregate, node, inner);
+  const { parts, type } = signature
+    ? bindNavigation(signature, node, inner)
+    : bindOverAggregate(aggregate, node, inner);
   const partitionBy = bindAll(over.partitionBy, inner).map((each) => collationKey(each, scope));
   const { frame, orderBy } = bindFrame(over.frame, over.orderBy?.map((item) => bindSortKey(item, inner)) ?? [], inner);
+  if (signature && parts.orderBy && frame.exclude && !signature.name.endsWith('_value')) {
+    throw binderError(`${name} with an ORDER BY among its arguments takes no EXCLUDE`);
+  }
   if (signature?.name === 'fill') checkFill(parts, parts.orderBy ?? orderBy);
+
+  const read = columnsRead([...expressionsOfCall(parts), ...partitionBy, ...orderBy.map((key) => key.expression)]);
+  for (let outer = scope.outer; outer; outer = outer.outer) {
+    if (outer.namespace.ownsAny(read)) throw binderError('A window function cannot read the columns of an outer query');
+  }
 
   const bounds = [frame.start, frame.end].map(({ kind, offset }) => kind + (offset ? expressionKey(offset) : ''));
   const shape = [frame.unit, frame.exclude, bounds, parts.ignoreNulls];
@@ -91,14 +106,19 @@ function bindOverAggregate(
   return { parts, type: parts.function.returns };
 }
 
-function bindNavigation(signature: WindowSignature, node: ast.Call, scope: Scope): { parts: WindowParts; type: LogicalType } {
+function bindNavigation(
+  signature: WindowSignature,
+  node: ast.Call,
+  scope: Scope,
+): { parts: WindowParts; type: LogicalType } {
   const { name, parameters, required } = signature;
   if (node.args.length < required || node.args.length > parameters.length) {
     const count = required === parameters.length ? required : `${required} to ${parameters.length}`;
     throw binderError(`${name} takes ${count} argument${count === 1 ? '' : 's'}, not ${node.args.length}`);
   }
   if (node.distinct || node.filter) throw binderError(`${name} is not an aggregate, so it takes no DISTINCT or FILTER`);
-  if (node.orderBy?.length && name === 'dense_rank') throw binderError('dense_rank takes no ORDER BY among its arguments');
+  if (node.orderBy?.length && name === 'dense_rank')
+    throw binderError('dense_rank takes no ORDER BY among its arguments');
   const operands = bindAll(node.args, scope);
   const type = signature.returns ?? operands[0].type;
   const parts = {

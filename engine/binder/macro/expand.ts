@@ -54,7 +54,13 @@ function expandScalar(macro: Macro, node: ast.Call, scope: Scope): ast.Expressio
   if (!over) return body;
   const windowed = changeAggregate(
     body,
-    (call) => ({ ...call, over, distinct: distinct || call.distinct, filter: filter ?? call.filter, orderBy: orderBy ?? call.orderBy }),
+    (call) => ({
+      ...call,
+      over,
+      distinct: distinct || call.distinct,
+      filter: filter ?? call.filter,
+      orderBy: orderBy ?? call.orderBy,
+    }),
     scope,
   );
   if (!windowed) throw binderError(`Macro ${macro.name}() can take OVER only if its body has exactly one aggregate`);
@@ -78,9 +84,15 @@ function expand(
   }
   const values = new Map<string, ast.Expression>();
   for (const [i, { name, type, default: fallback }] of overload.parameters.entries()) {
-    const argument = given[i];
-    const operand = argument ? pinColumns(argument, scope) : required(fallback, 'A default argument');
+    const argument = given[i] ?? required(fallback, 'A default argument');
+    // A table macro's arguments may name the columns of the tables in its body.
+    const operand = kind === 'scalar' ? pinColumns(argument, scope) : argument;
     values.set(name.toLowerCase(), type ? { kind: 'cast', operand, type, offset: call.offset } : operand);
   }
-  return substitute(overload.body, values, { offset: call.offset, expanding: [...(call.expanding ?? []), overload] }, scope);
+  return substitute(
+    overload.body,
+    values,
+    { offset: call.offset, expanding: [...(call.expanding ?? []), overload] },
+    scope,
+  );
 }

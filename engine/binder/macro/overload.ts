@@ -36,7 +36,8 @@ export function matchMacro(macro: Macro, args: readonly ast.Expression[], scope:
   if (best.length === 1) return best[0];
   const candidates = best.length === 0 ? overloads : best.map((match) => match.overload);
   const list = candidates.map((overload) => `\n\t${signatureText(macro.name, overload, scope)}`).join('');
-  const problem = best.length === 0 ? 'does not take these arguments' : 'has several overloads that fit these arguments';
+  const problem =
+    best.length === 0 ? 'does not take these arguments' : 'has several overloads that fit these arguments';
   throw binderError(`Macro ${macro.name}() ${problem}. You might need explicit casts.\nCandidate macros:${list}`);
 }
 
@@ -61,7 +62,8 @@ function fit(overload: ast.MacroOverload, args: readonly ast.Expression[]): Macr
   const { parameters } = overload;
   const given: (ast.Expression | undefined)[] = parameters.map(() => undefined);
   for (const [i, argument] of args.entries()) {
-    const position = argument.alias === undefined ? i : parameters.findIndex(({ name }) => sameName(name, argument.alias));
+    const position =
+      argument.alias === undefined ? i : parameters.findIndex(({ name }) => sameName(name, argument.alias));
     if (position < 0 || position >= parameters.length || given[position]) return undefined;
     given[position] = aliased(argument, undefined);
   }

@@ -3,6 +3,7 @@ import type * as ast from '../../sql/ast/index.js';
 import { mapChildren, visit, type TreeNode } from '../../sql/walk.js';
 import { findColumn } from '../expression/column.js';
 import { lastPart } from '../names.js';
+import { hasSubquery } from '../references.js';
 import type { Scope } from '../scope.js';
 import { aliased, isPinned } from '../syntax.js';
 
@@ -25,11 +26,17 @@ export function substitute<Body extends ast.Expression | ast.Query>(
     const [first, ...fields] = node.path;
     const value = values.get(first.toLowerCase());
     if (!value || (fields.length > 0 && tableNamesIn(body).has(first.toLowerCase()))) return node;
-    return aliased(fields.reduce<ast.Expression>((operand, name) => ({ kind: 'field', operand, name }), value), node.alias);
+    return aliased(
+      fields.reduce<ast.Expression>((operand, name) => ({ kind: 'field', operand, name }), value),
+      node.alias,
+    );
   };
   // The body's own offsets point into other text, so its errors are placed at the call.
   const mark = <Node extends TreeNode>(node: Node): Node => {
-    const marked = { ...mapChildren(node, { expression: mark, query: mark, table: mark }), offset: call.offset } as Node;
+    const marked = {
+      ...mapChildren(node, { expression: mark, query: mark, table: mark }),
+      offset: call.offset,
+    } as Node;
     return node.kind === 'call' || node.kind === 'tableFunction' ? { ...marked, expanding: call.expanding } : marked;
   };
   return rewriteNames(mark(body), rewriteName, true, scope);
@@ -37,23 +44,31 @@ export function substitute<Body extends ast.Expression | ast.Query>(
 
 /** Resolves an argument's columns where the call stands, so that tables and lambdas in the body cannot capture them. */
 export function pinColumns(argument: ast.Expression, outer: Scope): ast.Expression {
-  const scope: Scope = { ...outer, aliases: undefined };
+  const scope: Scope = { ...outer, aliases: outer.aliases && { ...outer.aliases, hides: undefined } };
   const rewriteName: RewriteName = (node) => {
     const column = findColumn(node, scope);
     // A table's name stays a name, since `query_table` may be what reads it.
     const isRow = column?.kind === 'call' && column.function.name === 'struct_pack';
-    return column && !isRow ? { ...node, pinned: () => column } : node;
+    return column && !isRow && !hasSubquery(column) ? { ...node, pinned: () => column } : node;
   };
   return rewriteNames(argument, rewriteName, false, scope);
 }
 
-function rewriteNames<Root extends TreeNode>(root: Root, rewriteName: RewriteName, entersQueries: boolean, scope: Scope): Root {
+function rewriteNames<Root extends TreeNode>(
+  root: Root,
+  rewriteName: RewriteName,
+  entersQueries: boolean,
+  scope: Scope,
+): Root {
   const rewrite = (node: TreeNode, declared: readonly string[], mayBeLambda = false): TreeNode => {
     const isFree = (path: ast.QualifiedName): boolean => !declared.includes(path[0].toLowerCase());
     if (node.kind === 'column') return !isPinned(node) && isFree(node.path) ? rewriteName(node) : node;
     const names = node.kind === 'lambda' && (node.keyword || mayBeLambda) && lambdaParameters(node);
     if (names) {
-      return { ...node, body: rewrite(node.body, [...declared, ...names.map((name) => name.toLowerCase())]) as ast.Expression };
+      return {
+        ...node,
+        body: rewrite(node.body, [...declared, ...names.map((name) => name.toLowerCase())]) as ast.Expression,
+      };
     }
     const inLambdaPlace = node.kind === 'star' || (node.kind === 'call' && takesLambda(node, scope));
     const child = <Node extends TreeNode>(part: Node): Node => rewrite(part, declared, inLambdaPlace) as Node;

@@ -14,12 +14,19 @@ import { checkWidths, combine } from './set-operation.js';
 
 export function bindWith(clause: ast.WithClause, outer: Scope, bindBody: (scope: Scope) => Relation): Relation {
   const repeated = repeatedName(clause.tables.map((table) => table.name));
-  if (repeated) throw binderError(`Duplicate CTE name "${repeated}"`, clause.tables.findLast(({ name }) => name === repeated));
+  if (repeated)
+    throw binderError(
+      `Duplicate CTE name "${repeated}"`,
+      clause.tables.findLast(({ name }) => name === repeated),
+    );
   let scope = outer;
   for (const node of clause.tables) {
     const definition = define(node, clause.recursive === true, scope);
     const { name, materialized } = node;
-    scope = { ...scope, commonTables: { id: newId(), name, previous: scope.commonTables, definition, materialized, used: false } };
+    scope = {
+      ...scope,
+      commonTables: { id: newId(), name, previous: scope.commonTables, definition, materialized, used: false },
+    };
   }
   const body = bindBody(scope);
   return { ...body, plan: withCommonTables(body.plan, scope.commonTables, outer.commonTables) };
@@ -74,7 +81,8 @@ function bindRecursive(node: ast.CommonTable, query: ast.SetOperation, scope: Sc
     used: false,
   };
   const step = bindRelation(query.operands[starts.length], { ...scope, commonTables: self });
-  if (!self.used && !node.usingKey) return renamed(finishRelation(combine(query, [...starts, step], scope), query, scope), node);
+  if (!self.used && !node.usingKey)
+    return renamed(finishRelation(combine(query, [...starts, step], scope), query, scope), node);
   if (query.orderBy?.length || query.limit) {
     throw binderError('A recursive query cannot have ORDER BY, LIMIT or OFFSET; put them where the CTE is read', node);
   }
@@ -89,6 +97,7 @@ function bindRecursive(node: ast.CommonTable, query: ast.SetOperation, scope: Sc
 function keyPosition(node: ast.Expression, names: readonly string[]): number {
   if (node.kind !== 'column') throw notImplemented('Anything but a column name in USING KEY', node.offset);
   const position = names.findIndex((name) => sameName(name, lastPart(node.path)));
-  if (position < 0) throw binderError(`USING KEY names "${lastPart(node.path)}", which is not a column of the CTE`, node);
+  if (position < 0)
+    throw binderError(`USING KEY names "${lastPart(node.path)}", which is not a column of the CTE`, node);
   return position;
 }

@@ -16,7 +16,11 @@ const MAX_SETS = 65535;
 
 type GroupingSet = readonly number[];
 
-export function bindGroupBy(nodes: readonly ast.GroupingItem[], items: readonly ast.Expression[], outer: Scope): Grouping {
+export function bindGroupBy(
+  nodes: readonly ast.GroupingItem[],
+  items: readonly ast.Expression[],
+  outer: Scope,
+): Grouping {
   const scope: Scope = { ...outer, clause: 'GROUP BY clause' };
   const groups = new Groups();
   const indexesOf = (node: ast.Expression): number[] => {
@@ -29,12 +33,17 @@ export function bindGroupBy(nodes: readonly ast.GroupingItem[], items: readonly 
 }
 
 /** GROUP BY ALL: the select items that read the rows and hold no aggregate. */
-export function groupByAll(expressions: readonly Expression[], collected: Collected, scope: Scope): Grouping | undefined {
+export function groupByAll(
+  expressions: readonly Expression[],
+  collected: Collected,
+  scope: Scope,
+): Grouping | undefined {
   const groups = new Groups();
   for (const expression of expressions) {
     const read = columnsRead([expression]);
     const reads = ({ column }: Pick<Assignment, 'column'>): boolean => read.has(column.id);
-    if (collected.unnests.flat().some(reads)) throw binderError('GROUP BY ALL cannot group on UNNEST; unnest in a subquery');
+    if (collected.unnests.flat().some(reads))
+      throw binderError('GROUP BY ALL cannot group on UNNEST; unnest in a subquery');
     if ([...collected.aggregates.values()].some(reads)) continue;
     if ([...collected.windows.values()].some(({ call }) => reads(call))) continue;
     if (scope.namespace.ownsAny(read) || isVolatile(expression)) groups.add(expression);
@@ -71,10 +80,13 @@ class Groups {
 
 /** A number or an alias stands for a select item, but a column of the same name comes before an alias. */
 function bindGroup(node: ast.Expression, items: readonly ast.Expression[], scope: Scope): Expression {
-  if (node.kind === 'parameter') throw binderError('GROUP BY a parameter would group by a constant; name a column', node);
+  if (node.kind === 'parameter')
+    throw binderError('GROUP BY a parameter would group by a constant; name a column', node);
   const name = aliasNameOf(node, scope);
   const isColumn = name === undefined || (bareName(node) !== undefined && scope.namespace.find(name, undefined, node));
-  const index = isColumn ? ordinalOf(node, items.length, 'GROUP BY') : items.findLastIndex(({ alias }) => sameName(name, alias));
+  const index = isColumn
+    ? ordinalOf(node, items.length, 'GROUP BY')
+    : items.findLastIndex(({ alias }) => sameName(name, alias));
   if (index === undefined || index < 0) return bindScalar(node, scope);
   return bindScalar(items[index], { ...scope, aliases: { items, defined: index } });
 }
@@ -100,7 +112,8 @@ function setsOf(node: ast.GroupingItem, indexesOf: (node: ast.Expression) => num
 function product(factors: readonly (readonly GroupingSet[])[]): GroupingSet[] {
   let sets: GroupingSet[] = [[]];
   for (const factor of factors) {
-    if (sets.length * factor.length > MAX_SETS) throw binderError(`GROUP BY may have at most ${MAX_SETS} grouping sets`);
+    if (sets.length * factor.length > MAX_SETS)
+      throw binderError(`GROUP BY may have at most ${MAX_SETS} grouping sets`);
     sets = sets.flatMap((set) => factor.map((other) => [...new Set([...set, ...other])]));
   }
   return sets;

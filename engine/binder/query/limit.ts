@@ -9,8 +9,6 @@ import { Namespace } from '../namespace.js';
 import { evaluateNow } from '../run.js';
 import { innerScope, type Scope } from '../scope.js';
 
-const MAX_COUNT = 2 ** 62;
-
 export function bindLimit(input: Plan, { count, percent, skip }: ast.Limit, outer: Scope): Plan {
   const scope = innerScope(outer, Namespace.EMPTY, 'LIMIT or OFFSET');
   const limit = count && amount(count, percent ? DOUBLE : BIGINT, scope);
@@ -28,7 +26,6 @@ function amount(node: ast.Expression, type: LogicalType, scope: Scope): number |
     const value = evaluateNow(castTo(bindScalar(node, scope), type, scope), scope);
     if (value === null) return undefined;
     if (Number(value) < 0) throw binderError('LIMIT and OFFSET cannot be negative');
-    if (Number(value) > MAX_COUNT) throw binderError('LIMIT and OFFSET cannot be more than 2^62');
     return Number(value);
   } catch (error) {
     throw placed(error, node);

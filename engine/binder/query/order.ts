@@ -4,12 +4,14 @@ import type { Plan } from '../../plan/plan.js';
 import type * as ast from '../../sql/ast/index.js';
 import { binderError } from '../errors.js';
 import { bindCollate } from '../expression/collation.js';
-import { sameName } from '../names.js';
-import type { Relation, Scope } from '../scope.js';
-import { flagSetting } from '../settings.js';
-import { bareName } from '../syntax.js';
+import { columnName, sameName } from '../names.js';
+import { innerScope, type Relation, type Scope } from '../scope.js';
+
+import { bareName, isWholeNumber } from '../syntax.js';
+import { tableOf } from '../table/bind.js';
 import { bindLimit } from './limit.js';
-import { sortKey } from './sort-key.js';
+import { checkSortable, sortKey } from './sort-key.js';
+import { expandStars } from './star.js';
 
 /** A key of ORDER BY or DISTINCT ON, as a position among the computed columns. */
 export interface KeyPosition {
@@ -32,21 +34,19 @@ export function resolveKeys(items: readonly ast.OrderItem[], resolver: KeyResolv
   return items.flatMap((item): KeyPosition[] => {
     const { expression } = item;
     if (isEveryColumn(expression)) return Array.from({ length: resolver.width }, (_, position) => ({ position, item }));
-    const [operand, collation] = expression.kind === 'collate' ? [expression.operand, expression.collation] : [expression];
+    const [operand, collation] =
+      expression.kind === 'collate' ? [expression.operand, expression.collation] : [expression];
     const position = ordinalOf(operand, resolver.width, 'ORDER BY') ?? resolver.named(operand);
     if (position !== undefined) return [{ position, collation, item }];
-    if (!isLiteral(expression)) return resolver.computed(expression).map((each) => ({ position: each, item }));
-    if (flagSetting(scope, 'order_by_non_integer_literal')) return [];
-    const advice = 'name a column, or SET order_by_non_integer_literal = true to allow it';
-    throw binderError(`ORDER BY a constant that is not a column's number has no effect; ${advice}`, expression);
+    checkSortable(expression, scope);
+    return resolver.computed(expression).map((each) => ({ position: each, item }));
   });
 }
 
 /** The position that a whole number stands for, counted from 0. */
 export function ordinalOf(node: ast.Expression, width: number, clause: string): number | undefined {
-  const isWhole = node.kind === 'number' && /^-?\d+$/.test(node.text);
-  const ordinal = isWhole ? Number(node.text) : node.kind === 'positional' && clause === 'ORDER BY' ? node.position : undefined;
-  if (ordinal === undefined) return undefined;
+  if (node.kind !== 'positional' && (node.kind !== 'number' || !isWholeNumber(node))) return undefined;
+  const ordinal = node.kind === 'number' ? Number(node.text) : node.position;
   if (ordinal >= 1 && ordinal <= width) return ordinal - 1;
   throw binderError(`${clause} term out of range: it should be between 1 and ${width}`, node);
 }
@@ -58,7 +58,12 @@ export function sortKeysOf(plan: Plan, keys: readonly KeyPosition[], scope: Scop
   );
 }
 
-export function sortAndLimit(input: Plan, keys: readonly KeyPosition[], limit: ast.Limit | undefined, scope: Scope): Plan {
+export function sortAndLimit(
+  input: Plan,
+  keys: readonly KeyPosition[],
+  limit: ast.Limit | undefined,
+  scope: Scope,
+): Plan {
   const sorted: Plan = keys.length > 0 ? { kind: 'sort', input, keys: sortKeysOf(input, keys, scope) } : input;
   return limit ? bindLimit(sorted, limit, scope) : sorted;
 }
@@ -70,7 +75,15 @@ export function finishRelation(relation: Relation, query: ast.QueryNode, scope: 
     width: relation.names.length,
     named: (expression) => locateColumn(relation, expression),
     computed: (expression) => {
-      throw binderError('This ORDER BY can only name columns of the result; to sort by more, put the query in FROM', expression);
+      if (expression.kind !== 'star') {
+        throw binderError(
+          'This ORDER BY can only name columns of the result; to sort by more, put the query in FROM',
+          expression,
+        );
+      }
+      const { namespace } = tableOf(relation, {}, { alias: '' });
+      const chosen = expandStars(expression, innerScope(scope, namespace, 'ORDER BY clause'));
+      return chosen.map((node) => namespace.qualified.findIndex(({ name }) => sameName(name, columnName(node))));
     },
   };
   const keys = resolveKeys(query.orderBy ?? [], resolver, scope);
@@ -85,9 +98,5 @@ export function locateColumn(relation: Relation, expression: ast.Expression): nu
 
 function isEveryColumn(node: ast.Expression): boolean {
   if (node.kind !== 'star') return false;
-  return !node.qualifier && !node.selector && !node.exclude?.length && !node.replace?.length;
-}
-
-function isLiteral({ kind }: ast.Expression): boolean {
-  return kind === 'string' || kind === 'number' || kind === 'null' || kind === 'parameter';
+  return !node.qualifier && !node.selector && !node.exclude?.length && !node.replace?.length && !node.rename?.length;
 }

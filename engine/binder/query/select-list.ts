@@ -3,7 +3,7 @@ import type * as ast from '../../sql/ast/index.js';
 import { printExpression } from '../../sql/print.js';
 import { bindScalar } from '../expression/bind.js';
 import { refuseModifiers } from '../expression/call.js';
-import { bindPositional } from '../expression/column.js';
+import { resultName } from '../expression/column.js';
 import { bindUnnestColumns } from '../expression/unnest.js';
 import { expandedRoot } from '../macro/expand.js';
 import { columnName, lastPart, sameName } from '../names.js';
@@ -28,7 +28,7 @@ export class SelectList implements KeyResolver {
     this.#items = items;
     this.#scope = scope;
     for (const [i, item] of items.entries()) {
-      if (isPinned(item)) this.#add(item, item.pinned(), columnName(item));
+      if (isPinned(item)) this.#add(item, item.pinned(scope), columnName(item));
       else this.#bindItem(item, this.#scopeAfter(i));
     }
     this.width = this.expressions.length;
@@ -49,7 +49,9 @@ export class SelectList implements KeyResolver {
     return expandStars(written, scope).map((node) => {
       const expression = bindScalar(node, scope);
       const key = expressionKey(expression);
-      const position = this.expressions.findIndex((each) => each.type === expression.type && expressionKey(each) === key);
+      const position = this.expressions.findIndex(
+        (each) => each.type === expression.type && expressionKey(each) === key,
+      );
       if (position >= 0) return position;
       this.nodes.push(node);
       return this.expressions.push(expression) - 1;
@@ -72,11 +74,12 @@ export class SelectList implements KeyResolver {
     const root = expandedRoot(item, scope);
     if (isUnnest(root)) {
       refuseModifiers(root);
-      for (const { expression, name } of bindUnnestColumns(root, scope)) this.#add(item, expression, name ?? columnName(item));
+      for (const { expression, name } of bindUnnestColumns(root, scope))
+        this.#add(item, expression, name ?? columnName(item));
       return;
     }
     const expression = bindScalar(root, scope);
-    this.#add(item, expression, item.alias ?? defaultName(item, expression, scope));
+    this.#add(item, expression, resultName(item, expression, scope));
   }
 
   #add(node: ast.Expression, expression: Expression, name: string): void {
@@ -84,15 +87,6 @@ export class SelectList implements KeyResolver {
     this.expressions.push(expression);
     this.names.push(name);
   }
-}
-
-/** A column keeps the case that its table gives it. */
-function defaultName(item: ast.Expression, bound: Expression, scope: Scope): string {
-  if (item.kind === 'positional') return bindPositional(item, scope).name;
-  const name = columnName(item);
-  if (item.kind !== 'column') return name;
-  const source = scope.namespace.qualified.find((column) => column.expression === bound);
-  return source && sameName(name, source.name) ? source.name : name;
 }
 
 function namesItself(node: ast.Expression): boolean {

@@ -18,7 +18,7 @@ import { expandCondition, expandStars } from './star.js';
 const NO_TABLE: BoundTable = { plan: ONE_ROW, namespace: Namespace.EMPTY };
 
 export function bindSelect(node: ast.Select, outer: Scope): Relation {
-  return bindSelectFrom(node, node.from ? bindTable(node.from, outer) : NO_TABLE, outer);
+  return bindSelectFrom(node, node.from ? bindTable(node.from, { ...outer, unnamed: { count: 0 } }) : NO_TABLE, outer);
 }
 
 /** The clauses apply in the order: sample, WHERE, groups, HAVING, windows, QUALIFY, UNNEST, DISTINCT, ORDER BY, LIMIT. */
@@ -34,12 +34,19 @@ export function bindSelectFrom(node: ast.Select, from: BoundTable, outer: Scope)
   const list = new SelectList(items, base);
   if (node.groupBy === 'all') collected.grouping = groupByAll(list.expressions, collected, base);
   const having = node.having && bindHaving(node.having, items, scope);
-  const qualify = node.qualify && bindCondition(node.qualify, { ...scope, clause: 'QUALIFY clause', allowed: 'windows' });
+  const qualify =
+    node.qualify && bindCondition(node.qualify, { ...scope, clause: 'QUALIFY clause', allowed: 'windows' });
   if (qualify && collected.windows.size === 0) {
     throw binderError('QUALIFY needs a window function, in itself or in the select list', node.qualify);
   }
   const order = resolveKeys(node.orderBy ?? [], list, scope);
-  const distinctOn = node.distinctOn && resolveKeys(node.distinctOn.map((expression) => ({ expression })), list, scope);
+  const distinctOn =
+    node.distinctOn &&
+    resolveKeys(
+      node.distinctOn.map((expression) => ({ expression })),
+      list,
+      scope,
+    );
 
   const rows = filter(applySample(from.plan, node.sample), where);
   const { plan: groups, regroup } = planAggregation(rows, collected, having !== undefined, base);

@@ -9,6 +9,7 @@ import { collationKey } from '../expression/collation.js';
 import { repeatedName } from '../names.js';
 import { project } from '../plans.js';
 import type { Relation, Scope } from '../scope.js';
+import { bareName } from '../syntax.js';
 import { bindRelation } from './bind.js';
 import { distinctRows, numberRows } from './distinct.js';
 import { locateColumn } from './order.js';
@@ -32,7 +33,9 @@ export function combine(node: ast.SetOperation, operands: readonly Relation[], s
     return newColumn(name, commonTypeOf(present, 'union', node.operator.toUpperCase()));
   });
   const inputs = operands.map(({ plan }, i) => {
-    const cells = columns.map(({ type }, j) => (aligned[i][j] ? castTo(aligned[i][j], type, scope) : constant(type, null)));
+    const cells = columns.map(({ type }, j) =>
+      aligned[i][j] ? castTo(aligned[i][j], type, scope) : constant(type, null),
+    );
     return project(plan, cells, names);
   });
   const rows: Plan =
@@ -41,11 +44,15 @@ export function combine(node: ast.SetOperation, operands: readonly Relation[], s
       : inputs.reduce((left, right) => matchRows(node, left, right, scope));
 
   const locate = (expression: ast.Expression): number | undefined => {
-    for (const [i, operand] of operands.entries()) {
+    const found = operands.flatMap((operand, i) => {
       const position = locateColumn(operand, expression);
-      if (position !== undefined) return positions[i].indexOf(position);
-    }
-    return undefined;
+      return position === undefined ? [] : positions[i].indexOf(position);
+    });
+    if (bareName(expression) !== undefined || new Set(found).size <= 1) return found[0];
+    throw binderError(
+      'This ORDER BY key stands for different columns in the sides of the query; use a number',
+      expression,
+    );
   };
   return { plan: node.all ? rows : distinctRows(rows, scope), names, locate };
 }
@@ -55,7 +62,10 @@ export function checkWidths(operands: readonly Relation[], node: ast.SetOperatio
   const other = operands.find(({ names }) => names.length !== width);
   if (!other) return;
   const counts = `${width} and ${other.names.length}`;
-  throw binderError(`The sides of ${node.operator.toUpperCase()} must have the same number of columns, not ${counts}`, node);
+  throw binderError(
+    `The sides of ${node.operator.toUpperCase()} must have the same number of columns, not ${counts}`,
+    node,
+  );
 }
 
 function alignByPosition(operands: readonly Relation[], node: ast.SetOperation): Alignment {

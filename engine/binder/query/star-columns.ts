@@ -7,7 +7,7 @@ import { fieldAt } from '../expression/access.js';
 import { bindScalar } from '../expression/bind.js';
 import { findColumn } from '../expression/column.js';
 import { lastPart, sameName } from '../names.js';
-import { qualifies, type NamedColumn } from '../namespace.js';
+import { qualifies, type NamedColumn, type Namespace } from '../namespace.js';
 import { replaceOperands } from '../rewrite.js';
 import { evaluateNow } from '../run.js';
 import { detachedScope, type Scope } from '../scope.js';
@@ -42,14 +42,18 @@ export function starColumns(star: ast.Star, scope: Scope): StarColumns {
   const chosen = filtered ? byFilter(all, selector, scope) : bySelector(all, selector, scope);
   if (chosen.columns.length > 0) return chosen;
   const names = all.map(({ name }) => name);
-  throw binderError(`No column's name fits this selection${chosen.pattern ? didYouMean(chosen.pattern, names) : ''}`, selector);
+  throw binderError(
+    `No column's name fits this selection${chosen.pattern ? didYouMean(chosen.pattern, names) : ''}`,
+    selector,
+  );
 }
 
 /** An alias with `\0` replaced by the column's name, and `\1` to `\9` by the groups of the pattern. */
 export function substituteGroups(alias: string, name: string, pattern: string | undefined, scope: Scope): string {
   const result = alias.replace(/\\(.?)/gs, (_, escaped: string) => {
     if (escaped === '\\' || escaped === '0') return escaped === '0' ? name : '\\';
-    if (!/^\d$/.test(escaped)) throw binderError('A backslash in the alias of COLUMNS must precede a digit or a backslash');
+    if (!/^\d$/.test(escaped))
+      throw binderError('A backslash in the alias of COLUMNS must precede a digit or a backslash');
     if (pattern === undefined) throw binderError(`\\${escaped} in an alias needs a COLUMNS with a regular expression`);
     const group = callNode('regexp_extract', textNode(name), textNode(pattern), numberNode(Number(escaped)));
     return String(evaluate(group, scope).value);
@@ -70,8 +74,14 @@ function adjusted(star: ast.Star, scope: Scope): StarColumn[] {
   const { exclude = [], replace = [], rename = [] } = star;
   const check = (clause: string, path: ast.QualifiedName): void => {
     if (columns.some((column) => isNamed(column, path))) return;
-    const suggestion = didYouMean(lastPart(path), columns.map(({ name }) => name));
-    throw binderError(`Column "${path.join('.')}" in the ${clause} list is not among the star's columns${suggestion}`, star);
+    const suggestion = didYouMean(
+      lastPart(path),
+      columns.map(({ name }) => name),
+    );
+    throw binderError(
+      `Column "${path.join('.')}" in the ${clause} list is not among the star's columns${suggestion}`,
+      star,
+    );
   };
   for (const path of exclude) check('EXCLUDE', path);
   for (const { alias = '' } of replace) check('REPLACE', [alias]);
@@ -88,16 +98,37 @@ function adjusted(star: ast.Star, scope: Scope): StarColumn[] {
 
 type Candidate = Pick<NamedColumn, 'name' | 'expression' | 'tables'>;
 
-function candidates({ qualifier }: ast.Star, scope: Scope): Candidate[] {
+function candidates({ qualifier, exclude = [] }: ast.Star, scope: Scope): Candidate[] {
   const { namespace } = scope;
   const columns = namespace.visible(qualifier);
+  if (!qualifier && exclude.some((path) => path.length > 1)) return withUnmerged(columns, exclude, namespace);
   if (columns.length > 0) return columns;
-  if (!qualifier) throw standingError('Binder', '* needs a FROM clause');
+  if (!qualifier || namespace.qualified.length === 0) throw standingError('Binder', '* needs a FROM clause');
   const name = qualifier.join('.');
-  const struct = findColumn({ kind: 'column', path: qualifier }, scope);
-  if (!struct) throw standingError('Binder', `Referenced table "${name}" not found${didYouMean(name, namespace.aliases())}`);
-  if (struct.type.id !== 'STRUCT') throw binderError(`"${name}.*" needs a table or a struct, not ${typeToString(struct.type)}`);
-  return struct.type.fields.map((field, i) => ({ name: field.name, expression: fieldAt(struct, i, scope), tables: [] }));
+  const struct = findColumn({ kind: 'column', path: qualifier }, { ...scope, outer: undefined });
+  if (!struct)
+    throw standingError('Binder', `Referenced table "${name}" not found${didYouMean(name, namespace.aliases())}`);
+  if (struct.type.id !== 'STRUCT')
+    throw binderError(`"${name}.*" needs a table or a struct, not ${typeToString(struct.type)}`);
+  return struct.type.fields.map((field, i) => ({
+    name: field.name,
+    expression: fieldAt(struct, i, scope),
+    tables: [],
+  }));
+}
+
+/** Excluding one table's side of a USING column leaves the column, in the place of the next table that has it. */
+function withUnmerged(
+  columns: readonly NamedColumn[],
+  exclude: readonly ast.QualifiedName[],
+  namespace: Namespace,
+): Candidate[] {
+  const remaining = new Set(columns);
+  return namespace.qualified.flatMap((own) => {
+    if (exclude.some((path) => isNamed(own, path))) return [own];
+    const merged = columns.find(({ key, tables }) => key === own.key && tables.includes(own.tables[0]));
+    return merged && remaining.delete(merged) ? [{ ...merged, tables: own.tables }] : [];
+  });
 }
 
 function isNamed(column: Candidate, path: ast.QualifiedName): boolean {
@@ -121,9 +152,13 @@ function bySelector(all: readonly StarColumn[], selector: ast.Expression, scope:
     if (node.kind === 'star' && node.columns) throw binderError('COLUMNS cannot stand inside another COLUMNS', node);
     return node.kind === 'star' ? namesOf(adjusted(node, scope)) : undefined;
   });
-  const { type, value } = evaluate(listed.kind === 'lambda' ? callNode('list_filter', namesOf(all), listed) : listed, scope);
+  const { type, value } = evaluate(
+    listed.kind === 'lambda' ? callNode('list_filter', namesOf(all), listed) : listed,
+    scope,
+  );
   if (typeof value === 'string' && type.id === 'VARCHAR') {
-    const matches = (name: string): boolean => evaluate(callNode('regexp_matches', textNode(name), textNode(value)), scope).value === true;
+    const matches = (name: string): boolean =>
+      evaluate(callNode('regexp_matches', textNode(name), textNode(value)), scope).value === true;
     return { columns: all.filter(({ name }) => matches(name)), pattern: value };
   }
   if (type.id !== 'LIST' || !Array.isArray(value) || value.some((name) => typeof name !== 'string')) {
@@ -131,7 +166,8 @@ function bySelector(all: readonly StarColumn[], selector: ast.Expression, scope:
   }
   const present = all.map(({ name }) => name);
   const missing = (value as string[]).find((name) => !present.some((each) => sameName(each, name)));
-  if (missing !== undefined) throw binderError(`Column "${missing}" is selected but not found${didYouMean(missing, present)}`, selector);
+  if (missing !== undefined)
+    throw binderError(`Column "${missing}" is selected but not found${didYouMean(missing, present)}`, selector);
   const wanted = new Set((value as string[]).map((name) => name.toLowerCase()));
   return { columns: all.filter(({ name }) => wanted.has(name.toLowerCase())) };
 }

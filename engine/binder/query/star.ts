@@ -36,7 +36,8 @@ function expand(item: ast.Expression, scope: Scope, allowsBareStar: boolean): as
   const stars = findOperands(item, isStar);
   if (stars.length === 0) return [item];
   const bare = !allowsBareStar && stars.find((star) => !star.columns);
-  if (bare) throw standingError('Binder', '* can only be a whole select item; use COLUMNS(*) within an expression', bare);
+  if (bare)
+    throw standingError('Binder', '* can only be a whole select item; use COLUMNS(*) within an expression', bare);
   if (stars.length > 1 && new Set(stars.map((star) => printExpression(aliased(star, undefined)))).size > 1) {
     throw binderError('One expression cannot hold two different COLUMNS', stars[1]);
   }

@@ -24,7 +24,13 @@ export function bindValues(node: ast.Values, outer: Scope, targets?: readonly In
   const cells = node.rows.map((row) => row.map((cell, i) => bindCell(cell, targets?.[i], scope)));
   const names = cells[0].map((_, i) => `col${i}`);
   const columns = names.map((name, i) => {
-    const type = targets?.[i].type ?? commonTypeOf(cells.map((row) => row[i]), 'union', 'VALUES');
+    const type =
+      targets?.[i].type ??
+      commonTypeOf(
+        cells.map((row) => row[i]),
+        'union',
+        'VALUES',
+      );
     return newColumn(name, type);
   });
   const rows = cells.map((row) => row.map((cell, i) => castTo(cell, columns[i].type, scope)));

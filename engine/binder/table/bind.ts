@@ -35,9 +35,13 @@ export function tableName({ alias }: ast.TableNode, name: TableName): TableName 
   return alias === undefined ? name : { alias };
 }
 
-export function columnNames(names: readonly string[], { columnAliases = [] }: ast.TableNode, table: TableName): string[] {
-  if (columnAliases.length > names.length) {
-    throw binderError(`Table "${table.alias}" has ${names.length} columns, but ${columnAliases.length} names are given`);
+export function columnNames(names: readonly string[], node: ast.TableNode, table: TableName): string[] {
+  const { columnAliases = [] } = node;
+  const isFunction = 'args' in node;
+  if (!isFunction && columnAliases.length > names.length) {
+    throw binderError(
+      `Table "${table.alias}" has ${names.length} columns, but ${columnAliases.length} names are given`,
+    );
   }
   return uniqueNames(names.map((name, i) => columnAliases[i] ?? name));
 }
@@ -57,7 +61,10 @@ function bindUnsampled(node: ast.TableExpression, scope: Scope): BoundTable {
   }
 }
 
-function bindDerived(node: ast.SubqueryTable | ast.Pivot | ast.Unpivot | ast.Describe | ast.Show, scope: Scope): Relation {
+function bindDerived(
+  node: ast.SubqueryTable | ast.Pivot | ast.Unpivot | ast.Describe | ast.Show,
+  scope: Scope,
+): Relation {
   switch (node.kind) {
     case 'subquery':
       return bindRelation(node.query, scope);
@@ -74,7 +81,7 @@ function bindDerived(node: ast.SubqueryTable | ast.Pivot | ast.Unpivot | ast.Des
   }
 }
 
-function unnamed({ statement }: Scope): string {
-  const number = ++statement.unnamedSubqueries;
+function unnamed(scope: Scope): string {
+  const number = ++scope.unnamed.count;
   return number === 1 ? 'unnamed_subquery' : `unnamed_subquery${number}`;
 }

@@ -49,7 +49,8 @@ function summaryOf(name: string, column: Column): Record<string, ast.Expression>
   const value = pin(name, column);
   const text = (applies: boolean, aggregate: string, ...rest: ast.Expression[]): ast.Expression =>
     castNode(applies ? callNode(aggregate, value, ...rest) : { kind: 'null' }, 'VARCHAR');
-  const quantile = (fraction: number): ast.Expression => text(canInterpolate(type), 'approx_quantile', numberNode(fraction));
+  const quantile = (fraction: number): ast.Expression =>
+    text(canInterpolate(type), 'approx_quantile', numberNode(fraction));
   const count = callNode('count_star');
   const share = callNode('/', callNode('-', count, callNode('count', value)), callNode('nullif', count, numberNode(0)));
   const percentage: ast.TypeName = { kind: 'named', name: 'DECIMAL', modifiers: [numberNode(9), numberNode(2)] };

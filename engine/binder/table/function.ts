@@ -36,7 +36,10 @@ export function bindTableFunction(node: ast.TableFunction, outer: Scope): BoundT
   if (!node.withOrdinality) return bindScan({ kind: 'table', source: result }, node, name, scope);
   const { plan, namespace } = bindScan({ kind: 'table', source: result }, {}, name, scope);
   const columns = namespace.visible();
-  const rows = project(plan, columns.map((column) => column.expression));
+  const rows = project(
+    plan,
+    columns.map((column) => column.expression),
+  );
   return tableOf(counted({ plan: rows, names: columns.map((column) => column.name) }, node), node, name);
 }
 
@@ -51,8 +54,15 @@ function bindCall(node: ast.TableFunction, scope: Scope, outer: Scope): Relation
   if (record?.kind !== 'table') throw unknownFunction(name, scope);
 
   const args = node.args.map(asNamed);
-  const operands = bindAll(args.filter(({ alias }) => alias === undefined), scope);
-  const { index, types } = chooseSignature(record.name, record.signatures, operands.map((operand) => argumentOf(operand)));
+  const operands = bindAll(
+    args.filter(({ alias }) => alias === undefined),
+    scope,
+  );
+  const { index, types } = chooseSignature(
+    record.name,
+    record.signatures,
+    operands.map((operand) => argumentOf(operand)),
+  );
   const signature = record.signatures[index];
   const converted = operands.map((operand, i) => castTo(operand, types[i], scope));
   const options = readOptions(record, signature, args, scope);
@@ -60,8 +70,11 @@ function bindCall(node: ast.TableFunction, scope: Scope, outer: Scope): Relation
     const typed = values.map((value, i) => ({ type: types[i], value }));
     return signature.open({ name: record.name, arguments: typed, options, session: scope.context.session });
   };
-  if (columnsRead(converted).size > 0 || (signature.columns && converted.some(hasSubquery))) {
-    if (!signature.columns) throw binderError(`The arguments of ${name} must be constants, since they decide its columns`);
+  if (columnsRead(converted).size > 0 || converted.some(hasSubquery)) {
+    if (!signature.columns)
+      throw binderError(
+        `The arguments of ${name} must be constants, since they decide its columns; SET VARIABLE can hold a query's result`,
+      );
     const columns = signature.columns(types).map((field) => newColumn(field.name, field.type));
     const call = { name, arguments: converted, columns, open: open as (values: readonly Value[]) => TableSource };
     return perRow(columns, node, (ordinality) => ({ kind: 'tableCall', input: ONE_ROW, ...call, ordinality }));
@@ -71,10 +84,18 @@ function bindCall(node: ast.TableFunction, scope: Scope, outer: Scope): Relation
 }
 
 function bindUnnestTable(node: ast.TableFunction, scope: Scope): Relation {
-  if (node.args.length !== 1) throw binderError('UNNEST in FROM takes one list and no options; for more, use it in a select list');
-  const expression = asList(bindScalar(node.args[0], { ...scope, namesAreText: false }), scope);
+  if (node.args.length !== 1)
+    throw binderError('UNNEST in FROM takes one list and no options; for more, use it in a select list');
+  const operand = bindScalar(node.args[0], { ...scope, namesAreText: false });
+  if (node.args[0].kind === 'null') throw binderError('UNNEST in FROM takes a list, which a bare NULL is not');
+  const expression = asList(operand, scope);
   const column = newColumn('unnest', elementType(expression.type));
-  return perRow([column], node, (ordinality) => ({ kind: 'unnest', input: ONE_ROW, lists: [{ column, expression }], ordinality }));
+  return perRow([column], node, (ordinality) => ({
+    kind: 'unnest',
+    input: ONE_ROW,
+    lists: [{ column, expression }],
+    ordinality,
+  }));
 }
 
 function perRow(columns: readonly Column[], node: ast.TableFunction, build: (ordinality?: Column) => Plan): Relation {
@@ -104,10 +125,12 @@ function readOptions(
   const values = new Map<string, TypedValue>();
   for (const node of args) {
     const name = node.alias?.toLowerCase();
-    if (name === undefined && values.size > 0) throw binderError('A positional argument cannot follow a named one', node);
+    if (name === undefined && values.size > 0)
+      throw binderError('A positional argument cannot follow a named one', node);
     if (name === undefined) continue;
     const pattern = patterns.get(name);
-    if (!pattern) throw binderError(`${record.name} has no option named "${name}"${didYouMean(name, patterns.keys())}`, node);
+    if (!pattern)
+      throw binderError(`${record.name} has no option named "${name}"${didYouMean(name, patterns.keys())}`, node);
     const operand = bindScalar(node, scope);
     const value = castTo(operand, parameterType(operand.type, pattern, new Map()), scope);
     values.set(name, { type: value.type, value: evaluateNow(value, scope) });
@@ -117,7 +140,13 @@ function readOptions(
 
 function unknownFunction(name: string, { context }: Scope): Error {
   if (context.findFunction([name], 'expression')) {
-    return standingError('Binder', `"${name}" is not a table function; call it in an expression, as in SELECT ${name}(...)`);
+    return standingError(
+      'Binder',
+      `"${name}" is not a table function; call it in an expression, as in SELECT ${name}(...)`,
+    );
   }
-  return standingError('Catalog', `Table function with name ${name} does not exist${didYouMean(name, context.knownNames('table'))}`);
+  return standingError(
+    'Catalog',
+    `Table function with name ${name} does not exist${didYouMean(name, context.knownNames('table'))}`,
+  );
 }

@@ -68,12 +68,19 @@ function lateralJoin(left: Plan, right: Plan, condition: Expression): Plan {
 function sharedNames(left: Namespace, right: Namespace): string[] {
   const keys = new Set(right.visible().map((column) => column.key));
   const names = left.visible().flatMap((column) => (keys.has(column.key) ? column.name : []));
-  if (names.length === 0) throw binderError('The sides of this NATURAL join share no column name; use CROSS JOIN or ON');
+  if (names.length === 0)
+    throw binderError('The sides of this NATURAL join share no column name; use CROSS JOIN or ON');
   return names;
 }
 
 /** Each pair of columns becomes one, in the left column's place. The last of an ASOF join's is its inequality. */
-function matchUsing(names: readonly string[], node: ast.Join, left: Namespace, right: Namespace, scope: Scope): Matching {
+function matchUsing(
+  names: readonly string[],
+  node: ast.Join,
+  left: Namespace,
+  right: Namespace,
+  scope: Scope,
+): Matching {
   const merged = new Map<NamedColumn, NamedColumn | undefined>();
   const conditions = names.map((name, i) => {
     const [a, b] = [usingColumn(name, left, 'left'), usingColumn(name, right, 'right')];
@@ -81,14 +88,19 @@ function matchUsing(names: readonly string[], node: ast.Join, left: Namespace, r
     merged.set(a, { ...a, expression, tables: [...a.tables, ...b.tables] }).set(b, undefined);
     return compare(node.asof && i === names.length - 1 ? '>=' : '=', a.expression, b.expression, scope);
   });
-  const unqualified = scope.namespace.unqualified.flatMap((column) => (merged.has(column) ? (merged.get(column) ?? []) : column));
+  const unqualified = scope.namespace.unqualified.flatMap((column) =>
+    merged.has(column) ? (merged.get(column) ?? []) : column,
+  );
   return { condition: allOf(conditions), namespace: new Namespace(scope.namespace.qualified, unqualified) };
 }
 
 function usingColumn(name: string, namespace: Namespace, side: string): NamedColumn {
   const column = namespace.find(name);
   if (column) return column;
-  const suggestion = didYouMean(name, namespace.visible().map((each) => each.name));
+  const suggestion = didYouMean(
+    name,
+    namespace.visible().map((each) => each.name),
+  );
   throw binderError(`Column "${name}" does not exist on the ${side} side of the join${suggestion}`);
 }
 
@@ -107,7 +119,8 @@ function splitAsof(
     const read = columnsRead([side]);
     return own.ownsAny(read) && !other.ownsAny(read);
   };
-  const isForward = (each: Comparison): boolean => readsOnly(each.left, left, right) && readsOnly(each.right, right, left);
+  const isForward = (each: Comparison): boolean =>
+    readsOnly(each.left, left, right) && readsOnly(each.right, right, left);
   const conjuncts = conjunctsOf(condition);
   const inequalities = conjuncts.flatMap((each) => {
     if (each.kind !== 'comparison' || !/^[<>]=?$/.test(each.operator)) return [];
@@ -119,5 +132,10 @@ function splitAsof(
   }
   const [{ written, oriented }] = inequalities;
   const others = allOf(conjuncts.filter((each) => each !== written));
-  return { condition: others, operator: oriented.operator as AsofJoinPlan['operator'], leftKey: oriented.left, rightKey: oriented.right };
+  return {
+    condition: others,
+    operator: oriented.operator as AsofJoinPlan['operator'],
+    leftKey: oriented.left,
+    rightKey: oriented.right,
+  };
 }

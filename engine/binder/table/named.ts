@@ -26,7 +26,11 @@ export function bindNamedTable(node: ast.NamedTable, scope: Scope): BoundTable {
   if (entry) return bindEntry(entry, node, entry.alias ?? name, scope);
   const known = [...scope.context.knownNames('relation')];
   for (let table = scope.commonTables; table; table = table.previous) known.push(table.name);
-  throw standingError('Catalog', `Table with name ${node.name.join('.')} does not exist${didYouMean(name, known)}`, node);
+  throw standingError(
+    'Catalog',
+    `Table with name ${node.name.join('.')} does not exist${didYouMean(name, known)}`,
+    node,
+  );
 }
 
 export function bindEntry(entry: RelationEntry, node: ast.TableNode, alias: string, scope: Scope): BoundTable {
@@ -43,7 +47,9 @@ export function bindScan(entry: TableEntry, node: ast.TableNode, name: TableName
   const table = tableName(node, name);
   const visible = declared.flatMap((each) => (each.hidden ? [] : each.name));
   const names = columnNames(visible, node, table).values();
-  const columns = declared.map((each) => newColumn(each.hidden ? each.name : (names.next().value ?? each.name), each.type));
+  const columns = declared.map((each) =>
+    newColumn(each.hidden ? each.name : (names.next().value ?? each.name), each.type),
+  );
   for (const [i, column] of columns.entries()) rememberDeclaration(column, declared[i]);
   const scan: Plan = {
     kind: 'scan',
@@ -51,8 +57,12 @@ export function bindScan(entry: TableEntry, node: ast.TableNode, name: TableName
     columns: columns.filter((_, i) => typeof declared[i].from === 'number'),
     indexes: declared.map(({ from }) => from).filter((from) => typeof from === 'number'),
   };
-  const plan = scan.columns.length === columns.length ? scan : extend(scan, virtualColumns(declared, columns, name, scope));
-  return { plan, namespace: new Namespace(columns.map((column, i) => namedColumn(column.name, column, table, declared[i].hidden))) };
+  const plan =
+    scan.columns.length === columns.length ? scan : extend(scan, virtualColumns(declared, columns, name, scope));
+  return {
+    plan,
+    namespace: new Namespace(columns.map((column, i) => namedColumn(column.name, column, table, declared[i].hidden))),
+  };
 }
 
 function columnsOfSource({ columns, hiddenColumns = 0 }: TableSource): TableColumn[] {
@@ -60,18 +70,35 @@ function columnsOfSource({ columns, hiddenColumns = 0 }: TableSource): TableColu
 }
 
 /** Virtual columns may use one another, as the items of a select list do through their aliases. */
-function virtualColumns(declared: readonly TableColumn[], columns: readonly Column[], table: TableName, outer: Scope): Assignment[] {
-  const stored = declared.flatMap(({ name, from }, i) => (typeof from === 'number' ? namedColumn(name, columns[i], table) : []));
-  const virtual = declared.flatMap(({ name, from }, i) => (typeof from === 'number' ? [] : { column: columns[i], name, from }));
+function virtualColumns(
+  declared: readonly TableColumn[],
+  columns: readonly Column[],
+  table: TableName,
+  outer: Scope,
+): Assignment[] {
+  const stored = declared.flatMap(({ name, from }, i) =>
+    typeof from === 'number' ? namedColumn(name, columns[i], table) : [],
+  );
+  const virtual = declared.flatMap(({ name, from }, i) =>
+    typeof from === 'number' ? [] : { column: columns[i], name, from },
+  );
   const items = virtual.map(({ name, from }) => ({ ...from, alias: name }));
   const types = new Map(items.map((item, i) => [item, virtual[i].column.type]));
-  const scope = { ...detachedScope(outer, 'generated column'), namespace: new Namespace(stored), aliases: { items, types } };
-  return virtual.map(({ column, from }) => ({ column, expression: castTo(bindScalar(from, scope), column.type, scope) }));
+  const scope = {
+    ...detachedScope(outer, 'generated column'),
+    namespace: new Namespace(stored),
+    aliases: { items, types },
+  };
+  return virtual.map(({ column, from }) => ({
+    column,
+    expression: castTo(bindScalar(from, scope), column.type, scope),
+  }));
 }
 
 /** A view sees neither the CTEs nor the columns of the query that reads it. */
 function bindView(view: ViewEntry, node: ast.TableNode, name: TableName, outer: Scope): BoundTable {
-  if (outer.expanding.includes(view.query)) throw binderError(`View "${name.alias}" refers to itself without end`, node);
+  if (outer.expanding.includes(view.query))
+    throw binderError(`View "${name.alias}" refers to itself without end`, node);
   const scope: Scope = {
     ...detachedScope(outer, 'view'),
     context: view.context ?? outer.context,

@@ -2,7 +2,8 @@ import { formatter } from '../../casts/format.js';
 import { constant } from '../../plan/build.js';
 import { outputOf } from '../../plan/output.js';
 import type * as ast from '../../sql/ast/index.js';
-import { binderError, standingError } from '../errors.js';
+import { visit } from '../../sql/walk.js';
+import { binderError } from '../errors.js';
 import { expressionsOfCall } from '../expression/aggregate.js';
 import { bindAll, bindScalar } from '../expression/bind.js';
 import { changeAggregate } from '../macro/expand.js';
@@ -28,7 +29,7 @@ interface Cell {
 export function bindPivot(node: ast.Pivot, outer: Scope): Relation {
   const source = bindTable(node.source, outer);
   const scope = innerScope(outer, source.namespace, 'ON clause of PIVOT');
-  const written = node.aggregates.length > 0 ? node.aggregates : [callNode('count_star')];
+  const written = node.aggregates.length > 0 || node.on.length === 0 ? node.aggregates : [callNode('count_star')];
   const aggregates = written.flatMap((each) => expandStars(each, scope));
   const keys = node.on.flatMap((column) => column.expressions);
   for (const key of keys) checkKey(key, scope);
@@ -40,10 +41,20 @@ export function bindPivot(node: ast.Pivot, outer: Scope): Relation {
   if (factors.reduce((count, factor) => count * factor.length, 1) >= limit) {
     throw binderError(`This PIVOT would have ${limit} columns or more; raise the limit with SET pivot_limit`);
   }
-  const values = factors.length === 0 ? aggregates : factors.reduce(product).flatMap((cell) => cellItems(cell, aggregates, scope));
+  const values =
+    factors.length === 0 ? aggregates : factors.reduce(product).flatMap((cell) => cellItems(cell, aggregates, scope));
   const groupBy = groups.length > 0 ? groups : undefined;
   const { plan, names } = bindSelectFrom({ kind: 'select', items: [...groups, ...values], groupBy }, source, outer);
   return { plan, names: uniqueNames(names) };
+}
+
+/** Raises an error for a PIVOT whose columns depend on the data, which a stored view or macro must not have. */
+export function checkFixedColumns(root: ast.Query | ast.Expression): void {
+  const table = (node: ast.TableExpression): void => {
+    if (node.kind !== 'pivot' || node.on.every(({ entries, enumName }) => entries ?? enumName)) return;
+    throw binderError('A PIVOT in a view or a macro must list its values, as in ON year IN (2020, 2021)', node);
+  };
+  visit(root, { table });
 }
 
 /** The source's columns that the expressions do not read. */
@@ -58,15 +69,21 @@ export function otherColumns(nodes: readonly ast.Expression[], outer: Scope): as
 function checkKey(node: ast.Expression, scope: Scope): void {
   const key = bindScalar(node, scope);
   if (hasSubquery(key)) throw binderError('PIVOT cannot be ON a subquery', node);
-  if (columnsRead([key]).size === 0) throw binderError('PIVOT cannot be ON a constant; put a column name in double quotes', node);
+  if (columnsRead([key]).size === 0)
+    throw binderError('PIVOT cannot be ON a constant; put a column name in double quotes', node);
 }
 
 function product(left: readonly Cell[], right: readonly Cell[]): Cell[] {
-  return left.flatMap((a) => right.map((b) => ({ name: `${a.name}_${b.name}`, conditions: [...a.conditions, ...b.conditions] })));
+  return left.flatMap((a) =>
+    right.map((b) => ({ name: `${a.name}_${b.name}`, conditions: [...a.conditions, ...b.conditions] })),
+  );
 }
 
 function cellItems({ name, conditions }: Cell, aggregates: readonly ast.Expression[], scope: Scope): ast.Expression[] {
-  const filtered = (call: ast.Call): ast.Call => ({ ...call, filter: allOfNodes(conditions.concat(call.filter ?? [])) });
+  const filtered = (call: ast.Call): ast.Call => ({
+    ...call,
+    filter: allOfNodes(conditions.concat(call.filter ?? [])),
+  });
   return aggregates.map((written) => {
     const item = changeAggregate(written, filtered, { ...scope, allowed: 'aggregates', collected: new Collected() });
     if (!item) throw binderError('Each expression in the USING of PIVOT must hold exactly one aggregate', written);
@@ -85,7 +102,10 @@ function cellsOf(column: ast.PivotColumn, source: BoundTable, outer: Scope): Cel
   const seen = new Set<string>();
   return column.entries.map(({ values, alias }) => {
     if (values.length !== column.expressions.length) {
-      throw binderError(`Each entry of this PIVOT needs ${column.expressions.length} values, not ${values.length}`, values[0]);
+      throw binderError(
+        `Each entry of this PIVOT needs ${column.expressions.length} values, not ${values.length}`,
+        values[0],
+      );
     }
     const constants = bindAll(values, scope).map((each) => constant(each.type, evaluateNow(each, scope)));
     const texts = constants.map(({ type, value }) => (value === null ? 'NULL' : formatter(type, timeZone)(value)));
@@ -102,17 +122,25 @@ function matches(left: ast.Expression, right: ast.Expression): ast.Expression {
 }
 
 /** The values to pivot on, as text: an enum's labels, a query's rows, or the distinct values in the source. */
-function labelsOf({ expressions, enumName, query }: ast.PivotColumn, source: BoundTable, scope: Scope): readonly string[] {
+function labelsOf(
+  { expressions, enumName, query }: ast.PivotColumn,
+  source: BoundTable,
+  scope: Scope,
+): readonly string[] {
   if (enumName !== undefined) {
     const type = scope.context.resolveType({ kind: 'named', name: enumName });
     if (type.id !== 'ENUM') throw binderError(`PIVOT can take its values from an ENUM, which "${enumName}" is not`);
     return type.labels;
   }
-  if (scope.statement.checking) throw standingError('Binder', 'A PIVOT in a macro must list its values, as in ON year IN (2020, 2021)');
   const from = query ? tableOf(bindRelation(query, scope), {}, { alias: 'pivot_values' }) : source;
-  if (query && outputOf(from.plan).length !== 1) throw binderError('The query that gives the values of PIVOT must have one column');
+  if (query && outputOf(from.plan).length !== 1)
+    throw binderError('The query that gives the values of PIVOT must have one column');
   const items = [castNode(query ? { kind: 'positional', position: 1 } : expressions[0], 'VARCHAR')];
   const order = query ? {} : { distinct: true, orderBy: [{ expression: items[0] }] };
-  const rows = runNow(bindSelectFrom({ kind: 'select', items, ...order }, from, scope).plan, scope, 'The values of PIVOT');
+  const rows = runNow(
+    bindSelectFrom({ kind: 'select', items, ...order }, from, scope).plan,
+    scope,
+    'The values of PIVOT',
+  );
   return [...new Set(rows.flatMap(([label]) => (label === null ? [] : String(label))))];
 }

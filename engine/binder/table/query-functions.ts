@@ -24,14 +24,26 @@ export function bindQueryFunction(name: string, args: readonly ast.Expression[],
     return bindGeneratedQuery(value, args[0], outer);
   }
   const names: unknown = isText ? [value] : value;
-  if (!Array.isArray(names) || names.length === 0 || names.some((each) => typeof each !== 'string') || extra.length > 0) {
-    throw binderError("query_table takes a table's name or a list of names, and optionally whether to union them by name");
+  if (
+    !Array.isArray(names) ||
+    names.length === 0 ||
+    names.some((each) => typeof each !== 'string') ||
+    extra.length > 0
+  ) {
+    throw binderError(
+      "query_table takes a table's name or a list of names, and optionally whether to union them by name",
+    );
   }
   const byName = flag !== undefined && evaluateNow(castTo(flag, BOOLEAN, scope), scope) === true;
-  const operands = names.map(
-    (text: string): ast.Query => ({ kind: 'select', items: [{ kind: 'star' }], from: { kind: 'table', name: splitName(text) } }),
+  const operands = names.map((text: string): ast.Query => ({
+    kind: 'select',
+    items: [{ kind: 'star' }],
+    from: { kind: 'table', name: splitName(text) },
+  }));
+  return bindRelation(
+    operands.length === 1 ? operands[0] : { kind: 'setOperation', operator: 'union', all: true, byName, operands },
+    outer,
   );
-  return bindRelation(operands.length === 1 ? operands[0] : { kind: 'setOperation', operator: 'union', all: true, byName, operands }, outer);
 }
 
 /** Binds SQL text that a function gave or was given. */
@@ -47,6 +59,7 @@ export function bindGeneratedQuery(text: string, node: ast.SyntaxNode, scope: Sc
 /** The parts of a dotted name, any of which may be in double quotes. */
 function splitName(text: string): string[] {
   const parts = text.match(/(?:"[^"]*"|[^."])+/g) ?? [];
-  if (parts.length === 0 || parts.join('.') !== text) throw new SmewError('Parser', `"${text}" is not the name of a table`);
+  if (parts.length === 0 || parts.join('.') !== text)
+    throw new SmewError('Parser', `"${text}" is not the name of a table`);
   return parts.map((part) => part.replace(/"((?:[^"]|"")*)"/g, (_, quoted: string) => quoted.replaceAll('""', '"')));
 }

@@ -1,4 +1,4 @@
-import { notImplemented } from '../../errors/error.js';
+import { SmewError } from '../../errors/error.js';
 import type { Join, JoinType, TableExpression, TableFunction, TableNode } from '../ast/index.js';
 import type { Token } from '../lexer/token.js';
 import { parseArguments } from './call.js';
@@ -104,7 +104,10 @@ function parseTablePrimary(parser: Parser): TableExpression {
   if (prefix) parser.advance();
   const source = parseSource(parser);
   const alias = prefix ? { alias: prefix } : parseAlias(parser);
-  if (parser.token.key === 'at') throw notImplemented('Reading a table AT an earlier version', parser.offset);
+  if (parser.token.key === 'at') {
+const reason = 'Tables keep no earlier versions, so they cannot be read AT one';
+throw new SmewError('Binder', reason, { offset: parser.offset });
+}
   const sample = parser.accept('tablesample') ? parseSample(parser) : undefined;
   if (!alias && !sample) return source;
   if (source.kind !== 'join' && !source.alias) return { ...source, ...alias, sample };
