@@ -1,10 +1,10 @@
 import { implicitCastCost } from '../../casts/implicit.js';
-import { SmewError } from '../../errors/error.js';
+import { notImplemented, SmewError } from '../../errors/error.js';
 import { BOOLEAN, type LogicalType, sameType, VARCHAR } from '../../types/logical-type.js';
 import { typeToString } from '../../types/name.js';
 import { mapChildTypes } from '../../types/traits.js';
 import type { Value } from '../../types/value.js';
-import { ANY, type Binding, type FunctionRecord, type ScalarSignature } from '../record.js';
+import { ANY, type Binding, type CallSite, type FunctionRecord, type ScalarSignature } from '../record.js';
 
 /** A function whose whole work is the cast of its first argument, to the type that `target` picks. */
 function casting(
@@ -27,6 +27,12 @@ function casting(
     },
     evaluate: (value: Value) => value,
   };
+}
+
+function bindAlias({ arguments: [argument] }: CallSite): Binding {
+  const name = argument.name ?? argument.alias;
+  if (name === undefined) throw notImplemented('alias() of an expression that is neither a column nor named');
+  return { constant: name };
 }
 
 function replaceType(type: LogicalType, from: LogicalType, to: LogicalType): LogicalType {
@@ -58,7 +64,7 @@ export const typeFunctions: readonly FunctionRecord[] = [
         parameters: { expression: ANY },
         returns: VARCHAR,
         handlesNulls: true,
-        bind: ({ arguments: [argument] }) => ({ constant: argument.name ?? argument.alias ?? null }),
+        bind: bindAlias,
       },
     ],
   },
