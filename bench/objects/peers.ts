@@ -73,7 +73,7 @@ export function polars(): Contender {
           .groupBy('city')
           .agg(col('price').sum().alias('revenue'), col('id').count().alias('n')),
       join: () => sales.join(pl.readRecords(data.products).lazy(), { on: 'product' }).select('id', 'name', 'price'),
-      sort: () => sales.select('id', 'city', 'price').sort(['price', 'id'], [true, false]),
+      sort: () => sales.select('id', 'city', 'price').sort([col('price').mul(-1), col('id')]),
       window: () => sales.select(col('id'), col('price').rank('ordinal').over('city').alias('place')),
     };
     return plans[work]().collectSync().toRecords();

@@ -54,6 +54,8 @@ export interface Argument {
 /** What a function may ask of the session while it binds. */
 export interface FunctionSession {
   readonly timeZone: string;
+  /** The same object for every statement of one connection. */
+  readonly connection?: object;
   /** The start of the transaction, in microseconds since 1970. */
   readonly now: number;
   setting(name: string): TypedValue;
