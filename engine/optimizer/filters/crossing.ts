@@ -28,7 +28,8 @@ export function crossDefinitions(conditions: readonly Expression[], definitions:
   const stopped = new Set(crossing.above);
   for (const condition of crossing.below) {
     const rewritten = substitute(condition, definitions);
-    if (canCross(condition, rewritten, definitions)) below.push(...conjunctsOf(simplify(rewritten)));
+    if (rewritten === condition) below.push(condition);
+    else if (canCross(condition, rewritten, definitions)) below.push(...conjunctsOf(simplify(rewritten)));
     else stopped.add(condition);
   }
   return { below, above: conditions.filter((condition) => stopped.has(condition)) };

@@ -17,8 +17,11 @@ import { splitAtJoin } from './split-at-join.js';
 
 type Conditions = readonly Expression[];
 
-/** More conditions than this stop within a chain of filters and projections, which keeps its rewriting linear. */
-const MOST_CARRIED = 48;
+/**
+ * Each condition of a chain could cross all the projections under it, which takes quadratic time. After this many
+ * crossings in one plan, conditions stop at the next filter of a chain.
+ */
+const MOST_CROSSINGS = 1000;
 
 /**
  * Moves each condition as far towards the scans as it can go.
@@ -36,6 +39,7 @@ export function pushFilters(plan: Plan): Plan {
 
 class FilterPusher {
   readonly #ctes = new SharedCteFilters();
+  #crossings = 0;
 
   /** The plan, filtered by conditions that are simplified and not volatile. */
   *push(plan: Plan, conditions: Conditions): Descent<Plan> {
@@ -56,6 +60,7 @@ class FilterPusher {
         return settle(plan, conditions);
       default: {
         const { below, above } = cross(plan, conditions);
+        this.#crossings += below.length;
         const first = plan.kind === 'asofJoin' ? plan.left : undefined;
         const node = yield descendInputs(plan, (input) => this.push(input, !first || input === first ? below : []));
         return settle(node, above);
@@ -67,7 +72,7 @@ class FilterPusher {
     const [fixed, movable] = partition(conjunctsOf(condition), isVolatile);
     if (fixed.length > 0) return settle(yield this.push(input, movable), [...fixed, ...conditions]);
     const inChain = input.kind === 'project' || input.kind === 'filter';
-    if (inChain && conditions.length > MOST_CARRIED) return settle(yield this.push(input, movable), conditions);
+    if (inChain && this.#crossings > MOST_CROSSINGS) return settle(yield this.push(input, movable), conditions);
     return yield this.push(input, [...movable, ...conditions]);
   }
 

@@ -2,14 +2,16 @@ import { required } from '../../errors/error.js';
 import { type Candidate, combine, leafCandidate } from './candidate.js';
 import type { JoinGraph, RelationSet } from './graph.js';
 
-/** The exhaustive search takes time 3^n, so beyond this many parts the greedy one goes first. */
-const MOST_FOR_EXHAUSTIVE = 9;
+/** The exhaustive search takes time 3^n, so the greedy one first leaves it as many parts as the data is worth. */
+const MOST_PARTS = { small: 6, large: 10 };
+const FEWEST_ROWS_OF_LARGE = 200_000;
 
 /** The cheapest order found for a region. Cross products are made only where no condition connects the parts. */
 export function searchOrder(graph: JoinGraph): Candidate {
   const edges = graph.edges();
   const leaves = graph.relations.map((_, index) => leafCandidate(graph, index));
-  const parts = joinGreedily(graph, edges, leaves, MOST_FOR_EXHAUSTIVE);
+  const isLarge = leaves.some(({ rows }) => rows >= FEWEST_ROWS_OF_LARGE);
+  const parts = joinGreedily(graph, edges, leaves, isLarge ? MOST_PARTS.large : MOST_PARTS.small);
   return joinGreedily(graph, edges, joinExhaustively(graph, edges, parts), 1)[0];
 }
 
@@ -31,8 +33,10 @@ function joinExhaustively(graph: JoinGraph, edges: readonly RelationSet[], parts
     neighbours[set] = neighbours[lowest] | neighbours[set ^ lowest];
     for (let half = (set - 1) & set; half > (set ^ half); half = (half - 1) & set) {
       const [a, b] = [best[half], best[set ^ half]];
-      const joined = a && b && neighbours[half] & (set ^ half) ? combine(graph, a, b) : undefined;
-      if (joined && joined.cost < (best[set]?.cost ?? Infinity)) best[set] = joined;
+      const bound = best[set]?.cost ?? Infinity;
+      if (!a || !b || (neighbours[half] & (set ^ half)) === 0 || a.cost + b.cost + a.rows + b.rows >= bound) continue;
+      const joined = combine(graph, a, b);
+      if (joined && joined.cost < bound) best[set] = joined;
     }
   }
   const components: Candidate[] = [];
