@@ -2,6 +2,7 @@ import type { BindContext, MacroEntry, RelationEntry } from '../binder/context.j
 import { MAIN_SCHEMA, sameName } from '../catalog/entry.js';
 import { type Resolver, SYSTEM_DATABASE } from '../catalog/resolver.js';
 import { SmewError } from '../errors/error.js';
+import { formatOfPath } from '../formats/index.js';
 import type { FunctionRecord } from '../functions/record.js';
 import { builtins, type FunctionNamespace } from '../functions/registry.js';
 import { typedValueOf } from '../host/value-in.js';
@@ -31,13 +32,13 @@ export class SessionNames implements BindContext {
   }
 
   findRelation(name: ast.QualifiedName): RelationEntry | undefined {
-    if (name.length > 1) return this.#stored(name) ?? findSystemView(name);
+    if (name.length > 1) return this.#stored(name) ?? findSystemView(name) ?? fileRelation(name.join('.'));
     const [plain] = name;
     const { facts, options } = this.session;
     const bound = this.seesBindings ? options.binding?.(plain) : undefined;
     const given = bound ?? facts.registered.get(plain.toLowerCase())?.value;
     if (given !== undefined) return this.#hostRelation(given, plain) ?? notTabular(`"${plain}"`);
-    return this.#stored(name) ?? this.#systemView(plain) ?? this.#replacement(plain);
+    return this.#stored(name) ?? this.#systemView(plain) ?? this.#replacement(plain) ?? fileRelation(plain);
   }
 
   findFunction(name: ast.QualifiedName, namespace: FunctionNamespace): FunctionRecord | MacroEntry | undefined {
@@ -138,6 +139,18 @@ export class SessionNames implements BindContext {
     if (entry?.kind === 'type') return entry.type;
     return name.length === 1 ? this.session.facts.userTypes.get(name[0].toLowerCase()) : undefined;
   }
+}
+
+/** A name with a format's extension stands for a call of its reader, and goes by the file's own name. */
+function fileRelation(path: string): RelationEntry | undefined {
+  const reader = formatOfPath(path)?.readers[0];
+  if (!reader) return undefined;
+  const alias = /[*?[]/.test(path) ? path : /([^/\\.]+)[^/\\]*$/.exec(path)?.[1];
+  return {
+    kind: 'call',
+    call: { kind: 'tableFunction', name: [reader.name], args: [{ kind: 'string', value: path }] },
+    alias,
+  };
 }
 
 function notTabular(subject: string): never {

@@ -1,0 +1,54 @@
+import { SmewError } from '../../errors/error.js';
+import { listOf, type TableCall, type TableSignature } from '../../functions/record.js';
+import { shared } from '../../memory/allocator.js';
+import { files } from '../../platform/files.js';
+import { BLOB, VARCHAR } from '../../types/logical-type.js';
+import type { TypedValue, Value } from '../../types/value.js';
+import type { TableSource } from '../../vector/source.js';
+import type { FileSession, ReadCall } from '../format.js';
+import { Options, type OptionTypes } from '../options.js';
+import { expandGlob } from './glob.js';
+import type { InputFile } from './input.js';
+
+/** The signatures of a table function whose argument is a path, a glob, a URL, a list of those, or a file's bytes. */
+export function fileSignatures(
+  options: OptionTypes,
+  open: (call: ReadCall) => TableSource,
+  mayBeNone = false,
+): TableSignature[] {
+  const openCall = (call: TableCall): TableSource => {
+    const session = call.session as FileSession;
+    const found = locateFiles(call.arguments[0], session, mayBeNone);
+    return open({ files: found, options: new Options(call.options), session });
+  };
+  return [{ path: VARCHAR }, { paths: listOf(VARCHAR) }, { bytes: BLOB }].map((parameters) => ({
+    parameters: parameters as unknown as TableSignature['parameters'],
+    options,
+    open: openCall,
+  }));
+}
+
+/** The files that an argument stands for. This is the only way to a file, so it checks that access is allowed. */
+export function locateFiles({ value }: TypedValue, session: FileSession, mayBeNone = false): InputFile[] {
+  if (value instanceof Uint8Array) return [memoryFile('the given bytes', value)];
+  const patterns = Array.isArray(value) ? (value as Value[]) : [value];
+  if (patterns.includes(null)) throw new SmewError('InvalidInput', 'The name of a file cannot be NULL');
+  if (patterns.length === 0 && !mayBeNone) throw new SmewError('IO', 'The list of files to read is empty');
+  return (patterns as string[]).flatMap((pattern) => {
+    session.requireExternalAccess(`read "${pattern}"`);
+    const found = expandGlob(pattern).map(localFile);
+    if (found.length > 0 || mayBeNone) return found;
+    throw new SmewError('IO', `No files found that match "${pattern}"`);
+  });
+}
+
+export function memoryFile(name: string, contents: Uint8Array): InputFile {
+  const bytes = shared.allocate(Uint8Array, contents.length);
+  bytes.set(contents);
+  return { name, size: bytes.length, bytes };
+}
+
+function localFile(name: string): InputFile {
+  const status = files.status(name);
+  return { name, size: status?.size ?? 0, modified: status?.modified };
+}
