@@ -14,6 +14,7 @@ const SUITES: Readonly<Record<string, () => Promise<Suite>>> = {
   h2o: async () => (await import('./suites/h2o.js')).h2o,
   mixed: async () => (await import('./suites/mixed.js')).mixed,
   objects: async () => (await import('./suites/objects.js')).objects,
+  transfer: async () => (await import('./suites/transfer.js')).transfer,
   latency: async () => (await import('./suites/latency.js')).latency,
 };
 

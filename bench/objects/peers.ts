@@ -1,28 +1,36 @@
 import { dirname, join } from 'node:path';
+import type { DuckDBConnection } from '@duckdb/node-api';
 import { openDuckDB } from '../support/duckdb.js';
 import { peerLoader } from '../support/peers.js';
 import { THREADS } from '../support/suite.js';
-import { type Contender, QUERIES } from './work.js';
+import { type Contender, QUERIES, type Sale } from './work.js';
 
 /** The peers are installed only when the benchmarks run, so their own types are not at hand. */
 // oxlint-disable-next-line no-explicit-any
 type Untyped = any;
 
+export const SALES_TABLE =
+  'CREATE OR REPLACE TABLE sales (id INTEGER, city VARCHAR, product INTEGER, quantity INTEGER, price DOUBLE)';
+
+export async function appendToDuckDB(connection: DuckDBConnection, sales: readonly Sale[]): Promise<void> {
+  await connection.run(SALES_TABLE);
+  const appender = await connection.createAppender('sales');
+  for (const sale of sales) {
+    appender.appendInteger(sale.id);
+    appender.appendVarchar(sale.city);
+    appender.appendInteger(sale.product);
+    appender.appendInteger(sale.quantity);
+    appender.appendDouble(sale.price);
+    appender.endRow();
+  }
+  appender.closeSync();
+}
+
 export async function duckdbNode(): Promise<Contender> {
   const { connection } = await openDuckDB();
   return async (work, { sales, products }) => {
-    await connection.run(`CREATE OR REPLACE TABLE sales (id INTEGER, city VARCHAR, product INTEGER, quantity INTEGER, price DOUBLE);
-      CREATE OR REPLACE TABLE products (product INTEGER, name VARCHAR)`);
-    const appender = await connection.createAppender('sales');
-    for (const sale of sales) {
-      appender.appendInteger(sale.id);
-      appender.appendVarchar(sale.city);
-      appender.appendInteger(sale.product);
-      appender.appendInteger(sale.quantity);
-      appender.appendDouble(sale.price);
-      appender.endRow();
-    }
-    appender.closeSync();
+    await appendToDuckDB(connection, sales);
+    await connection.run('CREATE OR REPLACE TABLE products (product INTEGER, name VARCHAR)');
     const names = await connection.createAppender('products');
     for (const { product, name } of products) {
       names.appendInteger(product);

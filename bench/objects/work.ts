@@ -57,3 +57,15 @@ export function groupByHand({ sales }: Data): object[] {
   }
   return [...groups.values()];
 }
+
+/** A number that depends on every value of every row, and on the rows' order if that is asked for. */
+export function checksum(rows: readonly object[], isOrdered: boolean): number {
+  let sum = 0;
+  rows.forEach((row, i) => {
+    let product = isOrdered ? 1 + (i % 97) : 1;
+    for (const value of Object.values(row))
+      product *= 1 + Math.sqrt(typeof value === 'string' ? Number(value.split(' ')[1]) : Number(value));
+    sum += product;
+  });
+  return sum;
+}

@@ -1,21 +1,9 @@
 // Arrays of objects in, arrays of objects out.
 import { connect } from 'smew';
 import { alasql, arquero, duckdbNode, duckdbWasm, polars } from '../objects/peers.js';
-import { type Contender, groupByHand, makeData, QUERIES, type Work } from '../objects/work.js';
+import { checksum, type Contender, groupByHand, makeData, QUERIES, type Work } from '../objects/work.js';
 import { geometricMean, printTable, time } from '../support/measure.js';
 import { type Suite, THREADS } from '../support/suite.js';
-
-/** A number that depends on every value of every row, and on the rows' order if that is asked for. */
-function checksum(rows: readonly object[], isOrdered: boolean): number {
-  let sum = 0;
-  rows.forEach((row, i) => {
-    let product = isOrdered ? 1 + (i % 97) : 1;
-    for (const value of Object.values(row))
-      product *= 1 + Math.sqrt(typeof value === 'string' ? Number(value.split(' ')[1]) : Number(value));
-    sum += product;
-  });
-  return sum;
-}
 
 export const objects: Suite = async ({ quick, only }) => {
   const data = makeData(quick ? 50_000 : 1_000_000);

@@ -62,7 +62,7 @@ function arrayDecoder(element: Decoder, size: number): Decoder {
 
 function structDecoder(children: readonly ArrowField[]): Decoder {
   const decoders = children.map(decoderOf);
-  const fields = children.map(({ name }, i) => ({ name, type: decoders[i].type }));
+  const fields = children.map(({ name }, i) => ({ name: name ?? '', type: decoders[i].type }));
   const isUnnamed = fields.every((field) => field.name === '');
   return valueDecoder(types.structType(isUnnamed ? fields : withDistinctNames(fields)), (data, start, count) => {
     const columns = decoders.map((decoder, i) => readValues(decoder, data.children[i], start, count));
@@ -81,7 +81,7 @@ function decodeVariant([, encoded]: readonly Value[]): Value {
 function unionDecoder({ type }: ArrowField): Decoder {
   const children = type.children.filter((child) => child.metadata?.get(METADATA.type) !== NULL_MEMBER);
   const decoders = children.map(decoderOf);
-  const members = children.map(({ name }, i) => ({ name, type: decoders[i].type }));
+  const members = children.map(({ name }, i) => ({ name: name ?? '', type: decoders[i].type }));
   const typeIds = Array.from(type.typeIds);
   return valueDecoder(types.unionType(members), (data, start) => (position) => {
     const row = start + position;

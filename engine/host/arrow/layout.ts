@@ -61,7 +61,8 @@ export interface ArrowType {
 }
 
 export interface ArrowField {
-  readonly name: string;
+  /** An empty name comes out of IPC data as `null`. */
+  readonly name: string | null;
   readonly type: ArrowType;
   readonly metadata?: ReadonlyMap<string, string>;
 }

@@ -55,7 +55,7 @@ function arrowSource(
   batches: readonly Pick<ArrowData, 'length' | 'children'>[],
 ): TableSource {
   const decoders = fields.map(decoderOf);
-  const columns = fields.map((field, i) => ({ name: field.name, type: decoders[i].type }));
+  const columns = fields.map((field, i) => ({ name: field.name ?? '', type: decoders[i].type }));
   const parts = batches.map(({ length, children }): BatchTable => ({
     rowCount: length,
     columns,
@@ -77,8 +77,9 @@ export function parseArrowIpc(bytes: Uint8Array, name: string): ArrowTable {
     [CompressionType.LZ4_FRAME, decompressors.lz4],
     [CompressionType.ZSTD, decompressors.zstd],
   ] as const;
-  for (const [compression, decode] of codecs) {
+  for (const [compression, decompress] of codecs) {
     const registered = compressionRegistry.get(compression);
+    const decode = (frame: Uint8Array): Uint8Array => aligned(decompress(frame));
     if (!registered?.decode) compressionRegistry.set(compression, { ...registered, decode });
   }
   try {
@@ -87,4 +88,9 @@ export function parseArrowIpc(bytes: Uint8Array, name: string): ArrowTable {
     const reason = `${name} is not whole Arrow IPC data, or has a type that cannot be read: ${(cause as Error).message}`;
     throw new SmewError('InvalidInput', reason, { cause });
   }
+}
+
+/** Arrow lays arrays of up to eight bytes an element over a buffer, wherever it starts. */
+function aligned(bytes: Uint8Array): Uint8Array {
+  return bytes.byteOffset % 8 === 0 ? bytes : new Uint8Array(bytes);
 }
