@@ -5,7 +5,7 @@ import { randomQuery } from './queries.js';
 import { Random } from './random.js';
 import { randomTables } from './tables.js';
 
-export const QUERIES_PER_SEED = 25;
+export const QUERIES_PER_SEED = 50;
 
 export interface Disagreement {
   readonly seed: number;
@@ -22,17 +22,24 @@ type Rows = readonly (readonly (string | null)[])[];
 /** Whether these are raised depends on which rows an expression happens to see, which SQL leaves open. */
 const DATA_ERRORS = new Set(['OutOfRange', 'Conversion']);
 
+/** The percentage of seeds that have each switch on. Tiny batches make even small tables go through generated loops. */
+const SETTINGS = { debug_tiny_batches: 15, debug_disable_optimizer: 5 };
+
 /** Runs random queries through Smew and DuckDB. */
 export async function openComparison() {
   const oracle = await openOracle();
-  await oracle.run('SET threads = 1');
+  // On tables this small, DuckDB is quicker without its optimizer.
+  await oracle.run('SET threads = 1; PRAGMA disable_optimizer');
   const db = connect();
   const counts = { compared: 0, skipped: 0 };
 
   async function expectedAnswer(query: string): Promise<string | undefined> {
     try {
-      const { types, rows } = await oracle.query(query);
-      return describe(types, rows);
+      // One statement gives both the types and the text.
+      const reader = await oracle.connection.runAndReadAll(`SELECT *, COLUMNS(*)::VARCHAR FROM (${query})`);
+      const width = reader.columnCount / 2;
+      const types = reader.columnTypes().slice(0, width).map(String);
+      return describe(types, reader.getRows().map((row) => row.slice(width)) as Rows);
     } catch {
       return undefined;
     }
@@ -49,23 +56,25 @@ export async function openComparison() {
     }
   }
 
-  /** `undefined` when there is no answer to hold Smew to: DuckDB fails, or answers otherwise without its optimizer. */
+  /** `undefined` when there is no answer to hold Smew to: DuckDB fails, or answers otherwise with its optimizer. */
   async function answers(query: string, hasExtremes: boolean) {
     const expected = await expectedAnswer(query);
     const actual = expected && actualAnswer(query, hasExtremes);
     if (!expected || !actual) return undefined;
     if (expected === actual) return { expected, actual };
-    await oracle.run('PRAGMA disable_optimizer');
-    const unoptimized = await expectedAnswer(query);
     await oracle.run('PRAGMA enable_optimizer');
-    return unoptimized === expected ? { expected, actual } : undefined;
+    const optimized = await expectedAnswer(query);
+    await oracle.run('PRAGMA disable_optimizer');
+    return optimized === expected ? { expected, actual } : undefined;
   }
 
   async function* disagreements(seed: number): AsyncGenerator<Disagreement> {
     const random = new Random(seed);
     const { tables, statements, hasExtremes } = randomTables(random);
+    for (const [setting, chance] of Object.entries(SETTINGS))
+      statements.push(`SET ${setting} = ${random.percent(chance)}`);
     for (const statement of statements) {
-      await oracle.run(statement);
+      if (!statement.startsWith('SET')) await oracle.run(statement);
       db.run(statement);
     }
     for (let i = 0; i < QUERIES_PER_SEED; i++) {
@@ -82,8 +91,10 @@ export async function openComparison() {
         return true;
       });
       const query = String(smallest);
-      const setup = statements.filter((statement) =>
-        query.includes(` ${/(?:TABLE|INTO) (\w)/.exec(statement)?.[1]} a`),
+      const setup = statements.filter(
+        (statement) =>
+          /^SET .* true$/.test(statement) ||
+          new RegExp(` ${/(?:TABLE|INTO) (\w)/.exec(statement)?.[1]}[ )]`).test(query),
       );
       yield { seed, setup, query, ...last };
     }
@@ -104,5 +115,5 @@ function describe(types: readonly string[], rows: Rows): string {
     const value = Number(text);
     return Number.isNaN(value) ? text.replace('-nan', 'nan') : String(Number(value.toPrecision(10)));
   };
-  return [types.join(', '), ...rows.map((row) => row.map(cell).join(' ')).sort()].join(' | ');
+  return [types.join(', ').replaceAll('"', ''), ...rows.map((row) => row.map(cell).join(' ')).sort()].join(' | ');
 }

@@ -26,6 +26,15 @@ const FORMS: Readonly<Record<Kind, readonly string[]>> = {
     '({integer})::BIGINT',
     'TRY_CAST({text} AS INTEGER)',
     'TRY_CAST({number} AS SMALLINT)',
+    'sign({integer})',
+    '({integer} & {integer})',
+    'strpos({text}, {text})',
+    'hour({timestamp})',
+    "date_diff('day', {timestamp}, {timestamp})",
+    'len({list})',
+    '({list})[1]',
+    '({struct}).n',
+    'octet_length({blob})',
   ],
   number: [
     '({number} + {number})',
@@ -47,8 +56,26 @@ const FORMS: Readonly<Record<Kind, readonly string[]>> = {
     "replace({text}, 'a', {text})",
     '({integer})::VARCHAR',
     '({date})::VARCHAR',
+    '({list})::VARCHAR',
+    '({struct}).s',
+    "lpad({text}, 3, '*')",
+    "regexp_replace({text}, '[ab]+', '-')",
+    "strftime({timestamp}, '%Y-%m %H')",
+    'hex({blob})',
   ],
-  date: ['({date} + 1)', '({date} + INTERVAL 1 MONTH)::DATE', 'last_day({date})'],
+  date: ['({date} + 1)', '({date} + INTERVAL 1 MONTH)::DATE', 'last_day({date})', '({timestamp})::DATE'],
+  timestamp: ['({timestamp} + {interval})', "date_trunc('hour', {timestamp})", '({date})::TIMESTAMP'],
+  interval: ['(- {interval})'],
+  list: [
+    '[TRY_CAST({integer} AS INTEGER), 1]',
+    'list_concat({list}, {list})',
+    'list_sort({list})',
+    '({list})[2:]',
+    'list_filter({list}, lambda e: e > 1)',
+    'list_transform({list}, lambda e: e % 2)',
+  ],
+  struct: ['struct_pack(n := TRY_CAST({integer} AS INTEGER), s := {text})'],
+  blob: ['encode({text})'],
   boolean: [
     '({boolean} AND {boolean})',
     '({boolean} OR {boolean})',
@@ -58,6 +85,9 @@ const FORMS: Readonly<Record<Kind, readonly string[]>> = {
     "({text} LIKE 'a%')",
     "({text} NOT LIKE '%b_')",
     'contains({text}, {text})',
+    "({text} ILIKE '%B%')",
+    'list_contains({list}, {integer})',
+    '(({boolean} AND {boolean}) OR ({boolean} AND {boolean}))',
     "({date} < TIMESTAMP '2020-01-01 12:00:00')",
   ],
 };
@@ -73,11 +103,12 @@ const KINDS: readonly Kind[] = [
   'date',
   'boolean',
 ];
+const RARE_KINDS: readonly Kind[] = ['timestamp', 'interval', 'list', 'struct', 'blob'];
 const COMPARISONS = ['=', '=', '=', '<>', '<', '<=', '>', '>='];
 const DISTINCTIONS = ['IS DISTINCT FROM', 'IS NOT DISTINCT FROM'];
 
 export function randomKind(random: Random): Kind {
-  return random.pick(KINDS);
+  return random.pick(random.percent(12) ? RARE_KINDS : KINDS);
 }
 
 /** Makes typed expressions over some fields. */
@@ -96,7 +127,8 @@ export class Expressions {
 
   literal(kind: Kind): string {
     const value = this.random.pick(COMMON_VALUES[kind]);
-    return this.random.percent(6) ? `nullif(${value}, ${value})` : value;
+    // DuckDB forgets the type of some constant NULLs, as of `NULL::VARCHAR || ''`.
+    return (kind === 'integer' || kind === 'boolean') && this.random.percent(6) ? `nullif(${value}, ${value})` : value;
   }
 
   /** The kind of one of the fields. */
@@ -135,18 +167,22 @@ export class Expressions {
     const { random } = this;
     const own = (of: Kind): Fragment => sql`${this.value(of, 1)}`;
     const distinct = mayBeDistinct && random.percent(15) ? 'DISTINCT ' : '';
-    const calls: Record<Kind, (() => Fragment)[]> = {
+    const calls: Partial<Record<Kind, (() => Fragment)[]>> = {
       integer: [
         () => sql`count(*)`,
         () => sql`count(${distinct}${own(this.kind())})`,
         () => sql`sum(${distinct}${own('integer')})`,
+        () => sql`sum(${this.leaf('integer')})`,
       ],
-      number: [() => sql`sum(${distinct}${own('number')})`, () => sql`avg(${own('integer')} % 100)`],
+      number: [
+        () => sql`sum(${distinct}${own('number')})`,
+        () => sql`${random.pick(['avg', 'avg', 'median'])}(${own('integer')} % 100)`,
+      ],
       text: [() => ((text) => sql`string_agg(${text}, ',' ORDER BY ${text})`)(`${this.leaf('text')} || ''`)],
-      date: [],
+      list: [() => ((item) => sql`list(${item} ORDER BY ${item})`)(`TRY_CAST(${this.leaf('integer')} AS INTEGER)`)],
       boolean: [() => sql`${random.pick(['bool_and', 'bool_or'])}(${own('boolean')})`],
     };
-    const call = random.pick([...calls[kind], () => sql`${random.pick(['min', 'max'])}(${own(kind)})`])();
+    const call = random.pick([...(calls[kind] ?? []), () => sql`${random.pick(['min', 'max'])}(${own(kind)})`])();
     return random.percent(15) ? sql`${call} FILTER (WHERE ${this.condition(0)})`.or(call) : call;
   }
 

@@ -30,6 +30,8 @@ export function randomQuery(random: Random, tables: readonly Table[]): Fragment 
 /** Makes queries whose columns, `c0`, `c1` and so on, have given kinds. */
 class Queries {
   #names = 0;
+  /** The derived tables that depend on nothing around them, and so can be repeated anywhere. */
+  readonly #sources: [Fragment, readonly Field[]][] = [];
 
   constructor(readonly random: Random) {}
 
@@ -38,11 +40,12 @@ class Queries {
     const inner = { ...place, depth: place.depth - 1 };
     if (place.depth > 0 && random.percent(12)) return this.#with(kinds, place);
     if (place.depth > 0 && random.percent(12)) {
-      const [left, right] = [this.query(kinds, inner), this.query(kinds, inner)];
+      const left = this.query(kinds, inner);
+      const right = random.percent(15) ? left : this.query(kinds, inner);
       return sql`(${left}) ${random.pick(SET_OPERATIONS)} (${right})`.or(left, right);
     }
-    const select = this.#select(kinds, place);
-    if (!random.percent(12)) return select;
+    if (!random.percent(12)) return this.#select(kinds, place);
+    const select = this.#select(kinds, place, random.pick(SHAPES.filter((shape) => shape !== 'first')));
     const order = `ORDER BY ALL${random.pick(['', ' DESC', ' NULLS FIRST'])}`;
     return sql`${select} ${order} LIMIT ${random.below(5)} OFFSET ${random.pick([0, 0, 1, 2])}`.or(select);
   }
@@ -51,9 +54,24 @@ class Queries {
     const own = this.#kinds();
     const table = { name: `w${++this.#names}`, fields: own.map((kind, i) => ({ name: `c${i}`, kind })) };
     const definition = this.query(own, { ...place, depth: place.depth - 1 });
+    if (this.random.percent(15)) return this.#recursion(kinds, place, table, definition);
     const body = this.#select(kinds, { ...place, tables: [...place.tables, table, table, table, table] });
     const hint = this.random.pick(['', '', 'MATERIALIZED ', 'NOT MATERIALIZED ']);
     return sql`WITH ${table.name} AS ${hint}(${definition}) ${body}`.or(body, definition);
+  }
+
+  /** Each round counts `c0` up, within bounds, and joins it with a table's first column. */
+  #recursion(kinds: readonly Kind[], place: Place, { name, fields }: Table, seeds: Fragment): Fragment {
+    const others = fields
+      .slice(1)
+      .map((field) => field.name)
+      .join(', ');
+    const edges = this.random.pick(place.tables.slice(0, 4));
+    const anchor = sql`SELECT TRY_CAST(c0 AS INTEGER) AS c0, ${others} FROM (${seeds})`;
+    const step = `SELECT c0 + 1, ${others} FROM ${name} JOIN ${edges.name} e ON e.${edges.fields[0].name} = c0 WHERE c0 BETWEEN 0 AND 3`;
+    const body = this.#select(kinds, { ...place, depth: 0, tables: [{ name, fields }] });
+    const union = this.random.pick(['UNION', 'UNION ALL']);
+    return sql`WITH RECURSIVE ${name} AS (${anchor} ${union} ${step}) ${body}`.or(seeds);
   }
 
   #kinds(): Kind[] {
@@ -75,7 +93,12 @@ class Queries {
       if (shape === 'total') return this.#total(kind, own, place);
       return i === windowed ? randomWindow(own, source.fields, kind) : all.value(kind, 2);
     });
-    return sql`SELECT ${shape === 'distinct' ? sql`DISTINCT `.or('') : ''}${named(items)} ${from}`;
+    const select = sql`SELECT ${shape === 'distinct' ? sql`DISTINCT `.or('') : ''}${named(items)} ${from}`;
+    if (shape === 'first') return sql`SELECT DISTINCT ON (c0) * FROM (${select}) ORDER BY ALL`.or(select);
+    if (shape !== 'qualified') return select;
+    return sql`${select} QUALIFY ${randomWindow(own, source.fields, 'integer', false)} <= ${random.below(3)}`.or(
+      select,
+    );
   }
 
   #total(kind: Kind, own: Expressions, place: Place): Fragment {
@@ -90,7 +113,8 @@ class Queries {
     const overKeys = this.#expressions(keys, place);
     const items = kinds.map((kind) => (random.percent(50) ? own.aggregate(kind) : overKeys.value(kind, 1)));
     const list = commas(keys.map(({ name }) => name));
-    const groups = random.percent(20) ? sql`${random.pick(['ROLLUP', 'CUBE'])} (${list})`.or(list) : list;
+    const sets = [sql`ROLLUP (${list})`, sql`CUBE (${list})`, sql`GROUPING SETS ((${list}), (${keys[0].name}))`];
+    const groups = random.percent(20) ? random.pick(sets).or(list) : list;
     const test = random.percent(50) ? overKeys.condition(1) : sql`${own.aggregate('integer')} > ${random.below(3)}`;
     const having = random.percent(35) ? sql` HAVING ${test}`.or('') : '';
     return sql`SELECT ${named(items)} ${from} GROUP BY ${groups}${having}`;
@@ -108,7 +132,7 @@ class Queries {
       scalar: (kind, outer) =>
         this.random.percent(70)
           ? this.#select([kind], within(outer), 'total')
-          : sql`${this.#select([kind], within(outer))} ORDER BY ALL LIMIT 1`,
+          : sql`${this.#select([kind], within(outer), 'plain')} ORDER BY ALL LIMIT 1`,
     };
     return new Expressions(this.random, visible, place.depth > 0 ? subqueries : undefined);
   }
@@ -127,6 +151,7 @@ class Queries {
       const text = sql`${left.text} ${random.pick(['JOIN', 'LEFT JOIN'])} LATERAL ${right.text} ON TRUE`;
       return { text: text.or(left.text), fields: [...left.fields, ...right.fields] };
     }
+    if (random.percent(10)) return this.#unusualJoin(left, place);
     const join = random.pick(JOINS);
     // DuckDB takes outer columns and subqueries only in and under inner joins.
     const right = this.#table(join === 'JOIN' ? place : { ...place, outer: [] });
@@ -141,7 +166,26 @@ class Queries {
     return { text, fields: join === 'SEMI JOIN' || join === 'ANTI JOIN' ? left.fields : both };
   }
 
+  #unusualJoin(left: Source, place: Place): Source {
+    const { random } = this;
+    const own = new Expressions(random, left.fields);
+    const { name, fields } = random.pick(place.tables.slice(0, 4));
+    const key = [{ name: 'c0', kind: 'integer' }] as const;
+    const joined = (join: string, right: Source, on = ''): Source => ({
+      text: sql`${left.text} ${join} ${right.text}${on}`.or(left.text),
+      fields: [...left.fields, ...right.fields],
+    });
+    if (random.percent(30)) return joined('CROSS JOIN', this.#aliased(name, fields));
+    if (random.percent(50))
+      return joined('CROSS JOIN', this.#aliased(`(SELECT unnest(${own.leaf('list')}) AS c0)`, key));
+    const right = this.#aliased(`(SELECT DISTINCT ${fields[0].name} AS c0 FROM ${name})`, key);
+    const on = ` ON ${own.leaf('integer')} ${random.pick(['<', '<=', '>', '>='])} ${right.fields[0].name}`;
+    return joined(random.pick(['ASOF JOIN', 'ASOF LEFT JOIN']), right, on);
+  }
+
   #table(place: Place): Source {
+    const { random } = this;
+    if (this.#sources.length > 0 && random.percent(10)) return this.#aliased(...random.pick(this.#sources));
     if (place.depth > 0 && this.random.percent(25)) return this.#derived(place);
     const { name, fields } = this.random.pick(place.tables);
     return this.#aliased(name, fields);
@@ -150,7 +194,9 @@ class Queries {
   #derived(place: Place): Source {
     const kinds = this.#kinds();
     const fields = kinds.map((kind, i) => ({ name: `c${i}`, kind }));
-    return this.#aliased(sql`(${this.query(kinds, { ...place, depth: place.depth - 1 })})`, fields);
+    const query = sql`(${this.query(kinds, { ...place, depth: place.depth - 1 })})`;
+    if (place.outer.length === 0 && place.tables.length === 4) this.#sources.push([query, fields]);
+    return this.#aliased(query, fields);
   }
 
   #aliased(table: Part, fields: readonly Field[]): Source {
@@ -162,7 +208,23 @@ class Queries {
   }
 }
 
-const SHAPES = ['plain', 'plain', 'plain', 'plain', 'distinct', 'grouped', 'grouped', 'total', 'window'] as const;
+const SHAPES = [
+  'plain',
+  'plain',
+  'plain',
+  'plain',
+  'distinct',
+  'grouped',
+  'grouped',
+  'grouped',
+  'total',
+  'window',
+  'window',
+  'plain',
+  'plain',
+  'qualified',
+  'first',
+] as const;
 
 function named(items: readonly Fragment[]): Fragment {
   return commas(items.map((item, i) => sql`${item} AS c${i}`));

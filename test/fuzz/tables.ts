@@ -1,7 +1,8 @@
 import type { Random } from './random.js';
 
 /** Values of one kind can be compared with each other. */
-export type Kind = 'integer' | 'number' | 'text' | 'date' | 'boolean';
+export type Kind =
+  'integer' | 'number' | 'text' | 'date' | 'boolean' | 'timestamp' | 'interval' | 'list' | 'struct' | 'blob';
 
 export interface Field {
   /** How a query refers to it. */
@@ -27,12 +28,22 @@ export const COMMON_VALUES: Readonly<Record<Kind, readonly string[]>> = {
   text: ["'a'", "'b'", "'ab'", "'B'", "''", "'abc'", "'b a'", "'12'"],
   date: ["DATE '2020-01-01'", "DATE '2020-01-02'", "DATE '2020-02-29'", "DATE '2021-12-31'", "DATE '1969-12-31'"],
   boolean: ['TRUE', 'FALSE'],
+  timestamp: ['2020-01-01', '2020-01-01 12:00:00', '2020-02-29 23:59:59.5', '1969-12-31 01:02:03'].map(
+    (text) => `TIMESTAMP '${text}'`,
+  ),
+  // Intervals that are equal but print differently would make a group's key a matter of chance.
+  interval: ['0 days', '1 day', '5 hours', '2 months', '-3 days'].map((text) => `INTERVAL '${text}'`),
+  list: ['[1]', '[1, 2]', '[2, 1, 2]', '[]::INTEGER[]', '[3, NULL]'],
+  struct: ["{n: 1, s: 'a'}", "{n: 1, s: 'b'}", "{n: 2, s: ''}", "{n: NULL::INTEGER, s: 'a'}"],
+  blob: ["'a'::BLOB", "''::BLOB", "'ab'::BLOB", "'\\xFF\\x00'::BLOB"],
 };
 
 const INTEGER: ColumnType = { type: 'INTEGER', kind: 'integer', extremes: ['2147483647', '-2147483648', '65536'] };
 
 const TYPES: readonly ColumnType[] = [
   INTEGER,
+  INTEGER,
+  { type: 'TINYINT', kind: 'integer', extremes: ['127', '-128'] },
   { type: 'SMALLINT', kind: 'integer', extremes: ['32767', '-32768'] },
   { type: 'BIGINT', kind: 'integer', extremes: ['9223372036854775807', '-9007199254740993', '9007199254740992'] },
   { type: 'HUGEINT', kind: 'integer', extremes: ['18446744073709551616', '-9223372036854775809'] },
@@ -43,6 +54,15 @@ const TYPES: readonly ColumnType[] = [
   { type: 'VARCHAR', kind: 'text', extremes: ["' a '", "'it''s'"] },
   { type: 'DATE', kind: 'date', extremes: ["DATE '0001-01-01'", "DATE '9999-12-31'"] },
   { type: 'BOOLEAN', kind: 'boolean', extremes: ['TRUE'] },
+  {
+    type: 'TIMESTAMP',
+    kind: 'timestamp',
+    extremes: ["TIMESTAMP '9999-12-31 23:59:59.999999'", "TIMESTAMP '0001-01-01'"],
+  },
+  { type: 'INTERVAL', kind: 'interval', extremes: ["INTERVAL '100 years 1 microsecond'"] },
+  { type: 'INTEGER[]', kind: 'list', extremes: ['[NULL]', '[2147483647, -2147483648]'] },
+  { type: 'STRUCT(n INTEGER, s VARCHAR)', kind: 'struct', extremes: ['{n: NULL, s: NULL}'] },
+  { type: 'BLOB', kind: 'blob', extremes: ["'\\x00'::BLOB"] },
 ];
 
 const ROW_COUNTS = [0, 1, 3, 5, 6, 8, 8, 12, 20];
@@ -57,11 +77,16 @@ export function randomTables(random: Random): { tables: Table[]; statements: str
     const declarations = fields.map((field, i) => `${field.name} ${types[i].type}`);
     statements.push(`CREATE OR REPLACE TABLE ${name} (${declarations.join(', ')})`);
     const nullChances = types.map(() => random.pick([0, 15, 15, 40]));
-    const cell = ({ type, kind, extremes }: ColumnType, i: number): string => {
+    const hasKey = random.percent(35);
+    const cell = ({ type, kind, extremes }: ColumnType, i: number, row: number): string => {
+      if (hasKey && i === 0) return String(row);
       if (random.percent(nullChances[i])) return 'NULL';
       return `(${random.pick(random.percent(extremeChance) ? extremes : COMMON_VALUES[kind])})::${type}`;
     };
-    const rows = Array.from({ length: random.pick(ROW_COUNTS) }, () => `(${types.map(cell).join(', ')})`);
+    const rows = Array.from(
+      { length: random.pick(ROW_COUNTS) },
+      (_, row) => `(${types.map((type, i) => cell(type, i, row)).join(', ')})`,
+    );
     if (rows.length > 0) statements.push(`INSERT INTO ${name} VALUES ${rows.join(', ')}`);
     return { name, fields };
   });

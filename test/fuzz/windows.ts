@@ -7,7 +7,12 @@ const ENDS = ['CURRENT ROW', '1 FOLLOWING', '3 FOLLOWING', 'UNBOUNDED FOLLOWING'
 const DIRECTIONS = ['', '', ' DESC', ' NULLS FIRST', ' DESC NULLS FIRST'];
 
 /** A window function with one possible answer: where the order of peers would matter, it sorts by all of `fields`. */
-export function randomWindow(expressions: Expressions, fields: readonly Field[], kind: Kind): Fragment {
+export function randomWindow(
+  expressions: Expressions,
+  fields: readonly Field[],
+  kind: Kind,
+  mayShrink = true,
+): Fragment {
   const { random } = expressions;
   const key = (): string => random.pick(fields).name;
   const partition = random.percent(60) ? sql`PARTITION BY ${commas(random.several(1, 2, key))} `.or('') : '';
@@ -33,7 +38,6 @@ export function randomWindow(expressions: Expressions, fields: readonly Field[],
     () => sql`${random.pick(['rank()', 'dense_rank()'])} OVER (${partition}${order})`,
     () => sql`${random.pick(['row_number()', 'ntile(3)'])} OVER (${partition}${totalOrder})`,
   ];
-  return random
-    .pick(kind === 'integer' && random.percent(40) ? ranks : forms)()
-    .or(value);
+  const call = random.pick(kind === 'integer' && random.percent(40) ? ranks : forms)();
+  return mayShrink ? call.or(value) : call;
 }
