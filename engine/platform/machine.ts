@@ -13,3 +13,7 @@ export function temporaryFolder(): string {
 export function machineTimeZone(): string {
   return process.env.TZ || new Intl.DateTimeFormat().resolvedOptions().timeZone || 'UTC';
 }
+
+export function homeFolder(): string {
+  return os.homedir();
+}

@@ -88,6 +88,11 @@ export class Session {
     return inspect(this.#open, bind, options, { kind: 'query', query });
   }
 
+  /** Does work that only reads the catalog, as completion does. */
+  inspect<Result>(work: (attempt: Attempt) => Result): Result {
+    return inspect(this.#open, work);
+  }
+
   resolveType(text: string): LogicalType {
     return inspect(this.#open, (attempt) => attempt.resolveType(text));
   }

@@ -39,6 +39,10 @@ const SCHEMAS = new Map([
 
 const parsed = new Map<string, ViewEntry>();
 
+export function systemViewNames(schema = MAIN_SCHEMA): string[] {
+  return Object.keys(SCHEMAS.get(schema.toLowerCase()) ?? {});
+}
+
 /** A built-in view. Those of `main` and `pg_catalog` need no schema before their name. */
 export function findSystemView(qualified: QualifiedName): ViewEntry | undefined {
   const [name, written] = qualified.map((part) => part.toLowerCase()).reverse();

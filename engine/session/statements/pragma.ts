@@ -42,10 +42,14 @@ export function planPragma({ name: written, args, assignment, offset }: ast.Prag
   }
   const listing = LISTINGS.get(name);
   const toggle = SWITCHES.get(name);
-  if ((listing || toggle) && args.length > 0) throw new SmewError('Binder', `PRAGMA ${name} takes no arguments`, { offset });
+  if ((listing || toggle) && args.length > 0)
+    throw new SmewError('Binder', `PRAGMA ${name} takes no arguments`, { offset });
   if (listing) return planQuery(selectAll(listing), attempt);
   if (toggle) return immediate(() => changeSetting(attempt, toggle[0], { type: BOOLEAN, value: toggle[1] }));
+  throw new SmewError('Catalog', `There is no pragma named "${written}"${didYouMean(name, pragmaNames())}`, { offset });
+}
+
+export function pragmaNames(): string[] {
   const functions = [...builtins.names('table')].filter((each) => each.startsWith('pragma_'));
-  const known = [...SWITCHES.keys(), ...LISTINGS.keys(), ...functions.map((each) => each.slice('pragma_'.length))];
-  throw new SmewError('Catalog', `There is no pragma named "${written}"${didYouMean(name, known)}`, { offset });
+  return [...SWITCHES.keys(), ...LISTINGS.keys(), ...functions.map((each) => each.slice('pragma_'.length))];
 }

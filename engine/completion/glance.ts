@@ -1,0 +1,48 @@
+import type { BindContext, MacroEntry } from '../binder/context.js';
+import { SmewError } from '../errors/error.js';
+import type { FunctionRecord } from '../functions/record.js';
+import type { FunctionNamespace } from '../functions/registry.js';
+import { HostReading } from '../host/reading.js';
+import { Attempt } from '../session/attempt.js';
+import { SessionNames } from '../session/names.js';
+import type * as ast from '../sql/ast/index.js';
+import type { TableSource } from '../vector/source.js';
+import { inertTable } from './inert-data.js';
+
+/** An attempt that may bind but never runs anything: no plan, no function with effects, and none of the user's code. */
+export class Glance extends Attempt {
+  override readonly host: HostReading = new InertReading();
+  override readonly names: BindContext = new InertNames(this, true);
+
+  override namesWithin(database: { readonly name: string }, schema: string): BindContext {
+    const { session } = super.namesWithin(database, schema) as SessionNames;
+    return new InertNames(session, false);
+  }
+
+  override execute(): never {
+    refuse();
+  }
+}
+
+class InertReading extends HostReading {
+  override open(value: unknown, name?: string): TableSource | ast.Query | undefined {
+    return super.open(inertTable(value), name);
+  }
+}
+
+class InertNames extends SessionNames {
+  override findFunction(
+    name: ast.QualifiedName,
+    namespace: FunctionNamespace,
+  ): FunctionRecord | MacroEntry | undefined {
+    const record = super.findFunction(name, namespace);
+    if (!this.session.facts.userFunctions.some((each) => each === record)) return record;
+    if (record?.kind === 'table') refuse();
+    // The binder leaves a volatile call to a plan, rather than work it out on the spot.
+    return record?.kind === 'scalar' ? { ...record, volatile: true } : record;
+  }
+}
+
+function refuse(): never {
+  throw new SmewError('Permission', 'Nothing is run while typing');
+}
