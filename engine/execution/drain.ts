@@ -13,16 +13,26 @@ interface PipelineData {
   readonly sink: Recipe<Sink>;
   /** The position of the first morsel among all of the flow's. */
   readonly firstPosition: number;
+  /** So many consecutive morsels are taken at a time, and share a position. */
+  readonly stride: number;
   readonly meter: Meter | undefined;
 }
 
-function pipelineJob(pipeline: Pipeline, sink: Sink, { firstPosition, meter }: PipelineData, thread: Thread): Job {
+function pipelineJob(
+  pipeline: Pipeline,
+  sink: Sink,
+  { firstPosition, stride, meter }: PipelineData,
+  thread: Thread,
+): Job {
   return {
-    *run(morsel) {
-      for (const batch of pipeline.run(morsel)) {
-        if (batch.count > 0) sink.consume(batch, firstPosition + morsel);
-        if (meter && batch.count > 0) thread.lap(meter);
-        yield;
+    *run(turn) {
+      const end = Math.min((turn + 1) * stride, pipeline.morselCount);
+      for (let morsel = turn * stride; morsel < end && !pipeline.isDone; morsel++) {
+        for (const batch of pipeline.run(morsel)) {
+          if (batch.count > 0) sink.consume(batch, firstPosition + turn);
+          if (meter && batch.count > 0) thread.lap(meter);
+          yield;
+        }
       }
     },
     export: () => sink.export(),
@@ -60,8 +70,16 @@ function rowsIn(scan: Scan, scope: Scope): number {
   return scan.kind === 'portable' ? scan.morselCount * scope.thread.tuning.parallelRows : 0;
 }
 
-/** Runs a flow into a sink, on as many threads as it is worth, and returns the sink with all rows in it. */
-export function* drain<Filled extends Sink>(flow: Flow, sinkRecipe: Recipe<Filled>, scope: Scope): Task<Filled> {
+/**
+ * Runs a flow into a sink, on as many threads as it is worth, and returns the sink with all rows in it. A sink that
+ * wants long runs of consecutive rows limits the positions that a segment is cut into.
+ */
+export function* drain<Filled extends Sink>(
+  flow: Flow,
+  sinkRecipe: Recipe<Filled>,
+  scope: Scope,
+  mostPositions = Infinity,
+): Task<Filled> {
   const { thread, meter } = scope;
   const sink = instantiate(sinkRecipe, thread);
   const made = new Operators(thread);
@@ -71,8 +89,9 @@ export function* drain<Filled extends Sink>(flow: Flow, sinkRecipe: Recipe<Fille
     if (operators.some((operator) => operator.isDone)) continue;
     const scan = segment.scan();
     const pipeline = new Pipeline(scan, operators, thread);
-    const { morselCount } = pipeline;
-    const data = { scan, operators: segment.operators, sink: sinkRecipe, firstPosition, meter };
+    const stride = Math.max(1, Math.ceil(pipeline.morselCount / mostPositions));
+    const morselCount = Math.ceil(pipeline.morselCount / stride);
+    const data = { scan, operators: segment.operators, sink: sinkRecipe, firstPosition, stride, meter };
     const recipe =
       !segment.serial && isWorthSharing(data, rowsIn(scan, scope), scope) ? pipelineRecipe(data) : undefined;
     const report = segment.onProgress && ((morsel: number): void => segment.onProgress?.((morsel + 1) / morselCount));

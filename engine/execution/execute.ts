@@ -46,6 +46,7 @@ function* run(plan: Plan, context: Context): Generator<Batch | undefined> {
   const { scope } = context;
   const columns = outputOf(plan);
   const flow = arrange(yield* context.open(plan, demandOf([], columns)), columns);
+  if (scope.options.consume) return yield* scope.options.consume(flow, scope);
   if (scope.options.streaming || flow.segments.every((segment) => segment.operators.length === 0))
     return yield* stream(flow, scope);
   for (const chunk of yield* collect(flow, scope)) yield wholeBatch(chunk);

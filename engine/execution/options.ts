@@ -1,4 +1,7 @@
 import type { Plan } from '../plan/plan.js';
+import type { Flow } from './flow.js';
+import type { Scope } from './runtime/scope.js';
+import type { Task } from './runtime/thread.js';
 
 export interface OperatorProfile {
   rows: number;
@@ -14,6 +17,8 @@ export interface ExecutionOptions {
   readonly interrupt?: Int32Array;
   /** Give chunks as they are made and in bounded memory, at the price of running the last pipeline on one thread. */
   readonly streaming?: boolean;
+  /** Takes the rows in the caller's place, while the query's memory is still there. */
+  readonly consume?: (flow: Flow, scope: Scope) => Task<void>;
   /** Called between morsels with a guess, from 0 to 1, at how much is done. */
   readonly onProgress?: (fraction: number) => void;
   /** Filled with the rows and time of each node, for EXPLAIN ANALYZE. */

@@ -2,7 +2,7 @@ import { required } from '../errors/error.js';
 import type { LogicalType } from '../types/logical-type.js';
 import type { Value } from '../types/value.js';
 import { vectorOf } from '../vector/build.js';
-import { packVector, type VectorStatistics } from '../vector/pack.js';
+import { packVector, type VectorStatistics } from './pack.js';
 import { valueAt, valuesOf } from '../vector/read.js';
 import type { Vector } from '../vector/vector.js';
 

@@ -3,15 +3,15 @@ import { type ArrayKind, heap, shared } from '../memory/allocator.js';
 import { comparator } from '../types/compare.js';
 import { isNumberLike, representationOf } from '../types/representation.js';
 import type { Value } from '../types/value.js';
-import { byteVectorOf, vectorOf } from './build.js';
-import { ByteSet, hashBytes } from './byte-set.js';
-import { allocateCodes } from './concat.js';
-import { flatten, gatherFlat } from './gather.js';
-import { valueAt, valuesOf } from './read.js';
-import { consecutiveRows } from './rows.js';
-import { addToSketch, type DistinctSketch, emptySketch, estimateDistinct } from './sketch.js';
-import type { ColumnStatistics } from './source.js';
-import { viewOf } from './utf8.js';
+import { byteVectorOf, vectorOf } from '../vector/build.js';
+import { ByteSet, hashBytes } from '../vector/byte-set.js';
+import { allocateCodes } from '../vector/concat.js';
+import { flatten, gatherFlat } from '../vector/gather.js';
+import { valueAt, valuesOf } from '../vector/read.js';
+import { consecutiveRows } from '../vector/rows.js';
+import { addToSketch, type DistinctSketch, emptySketch, estimateDistinct } from '../vector/sketch.js';
+import type { ColumnStatistics } from '../vector/source.js';
+import { viewOf } from '../vector/utf8.js';
 import {
   type ByteVector,
   dictionaryVector,
@@ -19,7 +19,7 @@ import {
   numberVector,
   type NumberVector,
   type Vector,
-} from './vector.js';
+} from '../vector/vector.js';
 
 /** `min` and `max` are exact, and absent when all values are NULL or the type is nested, binary or long text. */
 export interface VectorStatistics extends ColumnStatistics {
