@@ -1,3 +1,4 @@
+import { interned } from '../engine/compile/objects.js';
 import { SmewError } from '../engine/errors/error.js';
 import { ColumnBuffer } from '../engine/host/column-buffer.js';
 import { errorAt } from '../engine/host/place.js';
@@ -8,6 +9,7 @@ import type { Session } from '../engine/session/session.js';
 import type * as ast from '../engine/sql/ast/index.js';
 import type { Field } from '../engine/types/logical-type.js';
 import { compactChunk } from '../engine/vector/gather.js';
+import { valueArray } from '../engine/vector/read.js';
 import { consecutiveRows } from '../engine/vector/rows.js';
 import type { Chunk } from '../engine/vector/vector.js';
 import { type Column, columnsOf } from './sql-type.js';
@@ -33,6 +35,10 @@ export class Appender implements Disposable {
   readonly #table: ast.QualifiedName;
   readonly #fields: readonly Field[];
   readonly #importers: readonly Importer[];
+  /** The columns' names. Most objects have them in this order, which saves looking each one up. */
+  readonly #keys: readonly string[];
+  /** An object's values in the columns' order, overwritten for each row. */
+  readonly #values: unknown[];
   readonly #positionOf: (key: string) => number;
   readonly #onClose: () => void;
   #buffers: readonly ColumnBuffer[];
@@ -53,6 +59,8 @@ export class Appender implements Disposable {
     this.#table = table;
     this.#fields = session.tableColumns(table);
     this.#importers = this.#fields.map(({ type }) => importer(type, session.timeZone));
+    this.#keys = this.#fields.map(({ name }) => interned(name));
+    this.#values = valueArray(this.#fields.length);
     this.#positionOf = keyMatcher(this.#fields, `a column of "${table.join('.')}"`);
     this.#onClose = onClose;
     this.#buffers = this.#newBuffers();
@@ -133,6 +141,10 @@ export class Appender implements Disposable {
   }
 
   #set(column: number, value: unknown): void {
+    if (!this.#buffers[column].setPlain(this.#buffered, value)) this.#convert(column, value);
+  }
+
+  #convert(column: number, value: unknown): void {
     try {
       this.#buffers[column].set(this.#buffered, this.#importers[column](value));
     } catch (error) {
@@ -144,8 +156,14 @@ export class Appender implements Disposable {
     try {
       if (!isRecord(row))
         throw new SmewError('InvalidInput', `expected an array or an object, not ${describeKind(row)}`);
-      const values: unknown[] = this.#fields.map(() => null);
-      for (const key in row) values[this.#positionOf(key)] = row[key];
+      const values = this.#values;
+      for (let column = 0; column < values.length; column++) values[column] = null;
+      let next = 0;
+      for (const key in row) {
+        const position = key === this.#keys[next] ? next : this.#positionOf(key);
+        values[position] = row[key];
+        next = position + 1;
+      }
       return values;
     } catch (error) {
       throw this.#dropRow(error);

@@ -78,7 +78,7 @@ export function compileRowLoop(shape: RowLoopShape): RowLoop {
   }`;
   const keys = fields.map((field) => field.key);
   const variant = JSON.stringify([keys, absentKeys, knownKeys]);
-  return compileKernel<(...keys: unknown[]) => RowLoop>(source, variant)(keys, absentKeys, knownKeys);
+  return compileKernel<(...keys: unknown[]) => RowLoop>(source, variant)(keys, absentKeys.map(interned), knownKeys);
 }
 
 function copyField({ own, form }: RowField, n: number, layout: RowLoopShape['layout']): string {
@@ -116,7 +116,12 @@ function compileBuilder(keys: readonly string[], row: string): RowBuilder {
     ${lines(keys, (_, n) => `const column${n} = columns[${n}];`)}
     for (let i = 0; i < count; i++) target[at + i] = ${row};
   }`;
-  return compileKernel<(keys: readonly string[]) => RowBuilder>(source, JSON.stringify(keys))(keys);
+  return compileKernel<(keys: readonly string[]) => RowBuilder>(source, JSON.stringify(keys))(keys.map(interned));
+}
+
+/** V8's one copy of a property's name. With any other string of the same text, a computed key is ten times as slow. */
+export function interned(key: string): string {
+  return Object.keys({ [key]: null })[0];
 }
 
 function lines<T>(items: readonly T[], line: (item: T, index: number) => string): string {

@@ -1,6 +1,7 @@
 import type { LogicalType } from '../types/logical-type.js';
 import { representationOf } from '../types/representation.js';
 import type { Value } from '../types/value.js';
+import { valueArray } from '../vector/read.js';
 import { boxedVector, type NumberArray, numberVector, type Vector } from '../vector/vector.js';
 
 /** What holds a buffer's values. Integers start in 32 bits and move to doubles, then to boxes, as they need to. */
@@ -27,7 +28,7 @@ export class ColumnBuffer {
     this.type = type;
     this.storage = FIRST_STORAGE[representationOf(type)];
     this.#nulls = new Uint8Array(capacity);
-    if (this.storage === 'boxed') this.values = Array.from<Value>({ length: capacity }).fill(null);
+    if (this.storage === 'boxed') this.values = valueArray(capacity);
     else this.values = new { boolean: Uint8Array, int32: Int32Array, float: Float64Array }[this.storage](capacity);
   }
 
@@ -53,6 +54,22 @@ export class ColumnBuffer {
       this.values[position] = +(value as number | boolean);
       this.#nulls[position] = 0;
     }
+  }
+
+  /**
+   * Stores one of the commonest JS values, which need no conversion, and says whether it was one.
+   * Each branch has a store of its own, so that each meets one kind of array.
+   */
+  setPlain(position: number, value: unknown): boolean {
+    const { id } = this.type;
+    if (typeof value === 'string' && id === 'VARCHAR') this.values[position] = value;
+    else if (typeof value !== 'number') return false;
+    else if (id === 'DOUBLE') this.values[position] = value;
+    else if (id !== 'INTEGER' && id !== 'BIGINT') return false;
+    else if (this.storage === 'int32' && (value | 0) === value) this.values[position] = value;
+    else return false;
+    if (this.#hasNulls) this.#nulls[position] = 0;
+    return true;
   }
 
   /** The first `count` values, in the buffer's own arrays. */

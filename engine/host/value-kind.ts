@@ -22,7 +22,8 @@ export function tagOf(value: unknown): string {
 
 export function kindOfObject(value: object): ObjectKind {
   if (Array.isArray(value)) return 'list';
-  if (Object.getPrototypeOf(value) === Object.prototype) return 'record';
+  // The first test is only the quicker one: it fails for an object with a key named `constructor`.
+  if (value.constructor === Object || Object.getPrototypeOf(value) === Object.prototype) return 'record';
   if (value instanceof Date) return 'date';
   if (value instanceof Interval) return 'interval';
   return KINDS_BY_TAG.get(tagOf(value)) ?? (ArrayBuffer.isView(value) ? 'list' : 'record');
