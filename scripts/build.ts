@@ -8,6 +8,7 @@ import { build } from 'esbuild';
 const entryPoints = [
   { in: 'relational-api/index.ts', out: 'index' },
   { in: 'engine/worker.ts', out: 'worker' },
+  { in: 'engine/platform/fetch-thread.ts', out: 'fetch-thread' },
   { in: 'shell/main.ts', out: 'smew' },
   { in: 'kernel/main.ts', out: 'kernel' },
   { in: 'kernel/socket-thread.ts', out: 'kernel-sockets' },

@@ -26,6 +26,8 @@ export interface FileFormat {
  */
 export interface FileReader extends Documentation {
   readonly options: OptionTypes;
+  /** Further options that only COPY FROM takes. */
+  readonly copyOptions?: OptionTypes;
   /**
    * Checks the options, and gives the way to open each of the call's files, which is called at most once for a file and
    * not at all for a pruned one. A portable scan's data may hold the `InputFile`.
@@ -47,6 +49,8 @@ export interface FileWriter {
   readonly options: OptionTypes;
   /** The file is text, which COPY packs whole as its COMPRESSION option or the file's name says. */
   readonly isText?: boolean;
+  /** Those of its options that, like FILE_SIZE_BYTES, make the path a folder of files. See `RowWriter.isFull`. */
+  readonly splittingOptions?: readonly string[];
   /** Checks the options and the types, and gives the way to start each file. */
   prepare(call: WriteCall): (output: ByteSink) => RowWriter;
 }
@@ -59,6 +63,8 @@ export interface WriteCall {
 }
 
 export interface RowWriter {
+  /** In a folder of files: this one takes no more rows. */
+  readonly isFull?: boolean;
   /** The chunk has no `rows`, and may be kept. */
   write(chunk: Chunk): void;
   /** Writes whatever ends the file. It is not called when the statement fails. */
@@ -76,6 +82,8 @@ export interface ByteSink {
 /** What a format may ask of the statement that uses it. */
 export interface FileSession extends FunctionSession {
   readonly host: HostReading;
+  /** Element 0 becomes non-zero when the statement should stop. */
+  readonly interrupt: Int32Array | undefined;
   /** `action` completes the sentence "Cannot ...". */
   requireExternalAccess(action: string): void;
   checkInterrupt(): void;

@@ -19,11 +19,18 @@ export interface TableProvider {
   [AS_TABLE](): TableSource | Query;
 }
 
+/** A guess at the columns of something other than JS data, such as a file. */
+export interface Guess {
+  /** Checks what the statement may depend on, given the names in it, and no scan has read. Throws `StaleGuess`. */
+  confirm(mentioned: ReadonlySet<string> | 'all'): void;
+}
+
 /** The JS data that one attempt at a statement reads, and the guesses at its columns that the attempt rests on. */
 export class HostReading {
   readonly #mentions = new Mentions();
   readonly #sources = new Map<object, TableSource>();
   readonly #guessed: RowTable[] = [];
+  readonly #watched: Guess[] = [];
 
   constructor(statement?: object) {
     if (statement) this.notice(statement);
@@ -49,6 +56,16 @@ export class HostReading {
 
   /** Checks whatever the statement depends on that its scans have not read. Throws `StaleGuess`. */
   confirm(): void {
+    this.confirmRows();
+    for (const guess of this.#watched) guess.confirm(this.#mentions.names());
+  }
+
+  watch(guess: Guess): void {
+    this.#watched.push(guess);
+  }
+
+  /** As `confirm`, for JS data alone. */
+  confirmRows(): void {
     for (const table of this.#guessed) table.confirm();
   }
 

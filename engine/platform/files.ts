@@ -21,6 +21,9 @@ export type OpenMode = 'read' | 'update' | 'create' | 'replace';
 
 export interface FileStatus {
   readonly isFolder: boolean;
+  /** A pipe or a device, which has no size and no positions. */
+  readonly isStream?: boolean;
+  readonly permissions?: number;
   readonly size: number;
   /** In milliseconds since 1970. */
   readonly modified: number;
@@ -33,6 +36,10 @@ export interface FileSystem {
   adopt(handle: number, path: string): OpenFile;
   /** Nothing when there is no such file. */
   status(path: string): FileStatus | undefined;
+  /** Reads to the end, as a pipe needs. */
+  readAll(path: string): Uint8Array;
+  /** Adds to the end of a file, which is made with these permissions if need be. */
+  append(path: string, bytes: Uint8Array, permissions?: number): void;
   list(folder: string): string[];
   /** Makes its parents too. */
   makeFolder(path: string): void;
@@ -85,7 +92,7 @@ function nodeFile(handle: number, path: string): OpenFile {
       return done;
     },
     write(bytes, position) {
-      for (let done = 0; done < bytes.length; ) {
+      for (let done = 0; done < bytes.length;) {
         const length = Math.min(bytes.length - done, LARGEST_TRANSFER);
         done += attempt('write', path, () => fs.writeSync(handle, bytes, done, length, position + done));
       }
@@ -112,7 +119,10 @@ function status(path: string): FileStatus | undefined {
       throw error;
     }
   });
-  return found && { isFolder: found.isDirectory(), size: found.size, modified: found.mtimeMs };
+  if (!found) return undefined;
+  const isFolder = found.isDirectory();
+  const isStream = !isFolder && !found.isFile();
+  return { isFolder, isStream, permissions: found.mode & 0o777, size: found.size, modified: found.mtimeMs };
 }
 
 function canonical(path: string): string {
@@ -140,6 +150,8 @@ export const files: FileSystem = {
   open,
   adopt: nodeFile,
   status,
+  readAll: (path) => attempt('read', path, () => fs.readFileSync(path)),
+  append: (path, bytes, mode) => attempt('write', path, () => fs.appendFileSync(path, bytes, { mode })),
   list: (folder) => attempt('list', folder, () => fs.readdirSync(folder)),
   makeFolder: (path) => void attempt('make the folder', path, () => fs.mkdirSync(path, { recursive: true })),
   rename: (from, to) => attempt('replace', to, () => fs.renameSync(from, to)),

@@ -6,6 +6,7 @@ import type { Transaction } from '../catalog/transaction.js';
 import { SmewError } from '../errors/error.js';
 import { execute } from '../execution/execute.js';
 import type { OperatorProfile } from '../execution/options.js';
+import type { FileSession } from '../formats/format.js';
 import { HostReading } from '../host/reading.js';
 import { optimize } from '../optimizer/optimize.js';
 import type { Plan } from '../plan/plan.js';
@@ -17,6 +18,7 @@ import type { TypedValue } from '../types/value.js';
 import type { Chunk } from '../vector/vector.js';
 import { SessionNames } from './names.js';
 import type { RunOptions, Task } from './request.js';
+import type { LateRows } from './statements/late-rows.js';
 import type { SessionState } from './state.js';
 import { fieldsOf, storableColumns } from './planned.js';
 
@@ -29,7 +31,7 @@ export interface Trace {
 let lastId = 0;
 
 /** One try at one statement, within its transaction. A stale guess at some data's columns starts another. */
-export class Attempt implements SystemSession {
+export class Attempt implements SystemSession, FileSession {
   readonly id = ++lastId;
   readonly resolver: Resolver;
   readonly host: HostReading;
@@ -38,6 +40,7 @@ export class Attempt implements SystemSession {
   readonly warnings: string[] = [];
   /** The entries that binding has looked up. */
   readonly used: Located[] = [];
+  readonly lateRows: LateRows[] = [];
   parameter: RunOptions['parameter'];
   trace: Trace | undefined;
 
@@ -62,6 +65,10 @@ export class Attempt implements SystemSession {
     return this.options.sql;
   }
 
+  get interrupt(): Int32Array | undefined {
+    return this.options.interrupt;
+  }
+
   get timeZone(): string {
     return this.facts.settings.kept('timezone') as string;
   }
@@ -80,6 +87,10 @@ export class Attempt implements SystemSession {
 
   warn(message: string): void {
     if (!this.warnings.includes(message)) this.warnings.push(message);
+  }
+
+  appendLater(table: string, columns: LateRows['columns'], rows: LateRows['rows']): void {
+    this.lateRows.push({ table, columns, rows });
   }
 
   use(located: Located): void {

@@ -13,6 +13,7 @@ import { createTable, planCreateTableAs } from './definitions/create-table.js';
 import { drop } from './definitions/drop.js';
 import { immediate, type Planned } from './planned.js';
 import { attach, checkpoint, detach } from './statements/attach.js';
+import { planCopyFrom, planCopyTo } from './statements/copy.js';
 import { planExplain } from './statements/explain.js';
 import { loadExtension, vacuum } from './statements/maintenance.js';
 import { planPragma } from './statements/pragma.js';
@@ -94,8 +95,9 @@ export function planStatement(statement: ast.Statement, attempt: Attempt): Plann
     case 'import':
       return { plans: [], run: () => importDatabase(statement, attempt, planStatement) };
     case 'copyFrom':
+      return planCopyFrom(statement, attempt);
     case 'copyTo':
-      throw notImplemented(`The statement ${statement.kind}`);
+      return planCopyTo(statement, attempt);
     default:
       return unreachable(statement);
   }

@@ -11,6 +11,7 @@ import { planStatement } from './dispatch.js';
 import { fieldsOf, SUCCESS } from './planned.js';
 import { complete, type Outcome, type RowStream, type RunOptions, type Task } from './request.js';
 import type { SessionState } from './state.js';
+import { appendLateRows } from './statements/late-rows.js';
 import { commit, controlTransaction } from './statements/transaction.js';
 
 /** Each stale guess teaches a source something new, so only data that keeps changing comes near this. */
@@ -37,9 +38,10 @@ export function* runStatement(state: SessionState, statement: ast.Statement, opt
     const outcome = yield* attempts(state, transaction, options, statement, function* (attempt) {
       const planned = planStatement(statement, attempt);
       // A query's scans check the guesses as they read, which spares a pass over the data.
-      if (!isQuery) attempt.host.confirm();
+      if (!isQuery) attempt.host.confirmRows();
       const { columns, chunks, rowsChanged } = yield* planned.run();
       attempt.host.confirm();
+      if (attempt.lateRows.length > 0) yield* appendLateRows(attempt);
       if (!isQuery) attempt.checkInterrupt();
       return { columns, chunks, rowsChanged, warnings: attempt.warnings };
     });
@@ -83,6 +85,7 @@ export function openStream(state: SessionState, query: ast.Query, options: RunOp
       try {
         yield;
         yield* attempt.execute(bound.plan, true);
+        yield* appendLateRows(attempt);
         if (!open) commit(state, transaction);
       } catch (error) {
         throw present(error, options);

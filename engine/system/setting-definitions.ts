@@ -111,6 +111,13 @@ const resources: readonly SettingDefinition[] = [
     ...flag('enable_external_access', true, 'Allows files and the network. Once off, it stays off.'),
     globalOnly: true,
   },
+  count('http_timeout', 30, 'The seconds for which a web server may stay silent.'),
+  count('http_retries', 3, 'How often a request is made again after a failure that may pass.'),
+  count(
+    'http_retry_wait_ms',
+    100,
+    'The wait before the first retry of a request. Each later one is four times longer.',
+  ),
   { ...flag('lock_configuration', false, 'Refuses every later change of a setting.'), globalOnly: true },
 ];
 

@@ -1,13 +1,28 @@
-import { describe, expect, test } from 'vitest';
+import { mkdtempSync, rmSync } from 'node:fs';
+import { tmpdir } from 'node:os';
+import { join } from 'node:path';
+import { afterAll, beforeAll, describe, expect, test } from 'vitest';
 import '../../engine/builtins.js';
+import { FORMATS } from '../../engine/formats/index.js';
 import type { FunctionRecord } from '../../engine/functions/record.js';
 import { builtins, FunctionRegistry, namespaceOf } from '../../engine/functions/registry.js';
 import { connect } from 'smew';
 
 const records = builtins.families.flatMap((family) => family.functions);
 
+// Examples read files named `pets`, in any format.
+const folder = mkdtempSync(join(tmpdir(), 'smew-examples-'));
+beforeAll(() => {
+  const db = connect();
+  for (const { extensions } of FORMATS.filter((format) => format.writer)) {
+    db.run(`COPY (SELECT 'cat' AS kind, 4 AS kg) TO '${folder}/pets.${extensions[0]}'`);
+  }
+  db.close();
+});
+afterAll(() => rmSync(folder, { recursive: true }));
+
 function queryOf(record: FunctionRecord) {
-  if (namespaceOf(record) === 'table') return `FROM ${record.example}`;
+  if (namespaceOf(record) === 'table') return `FROM ${record.example.replace("'pets.", `'${folder}/pets.`)}`;
   return `SELECT ${record.example} FROM (VALUES (1, 10), (2, 20), (3, 40)) AS t(x, y)`;
 }
 

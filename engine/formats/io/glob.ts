@@ -25,6 +25,13 @@ export function expandGlob(pattern: string): string[] {
   return found.length === 0 && isFile(pattern) ? [pattern] : found;
 }
 
+/** Every file in a folder and below it. */
+export function filesWithin(folder: string): string[] {
+  return foldersWithin(`${folder}/`)
+    .flatMap((prefix) => namesIn(prefix).map((name) => prefix + name))
+    .filter(isFile);
+}
+
 function isFile(path: string): boolean {
   return files.status(path)?.isFolder === false;
 }

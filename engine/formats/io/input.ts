@@ -1,5 +1,6 @@
 import { SmewError } from '../../errors/error.js';
 import { files } from '../../platform/files.js';
+import { readRemote, type Remote } from './remote.js';
 
 /**
  * A file to read: on disk, on a web server or in memory. It is plain data that holds nothing open, so any thread can
@@ -13,6 +14,7 @@ export interface InputFile {
   readonly modified?: number;
   /** The contents, when they are in memory. */
   readonly bytes?: Uint8Array;
+  readonly remote?: Remote;
 }
 
 /** Fills `target` from a position, and gives the count of bytes read: fewer only at the end of the file. */
@@ -20,6 +22,7 @@ export function readInto(file: InputFile, target: Uint8Array, position: number):
   const length = Math.max(0, Math.min(target.length, file.size - position));
   if (length === 0) return 0;
   if (file.bytes) target.set(file.bytes.subarray(position, position + length));
+  else if (file.remote) readRemote(file, file.remote, target.subarray(0, length), position);
   else readLocal(file, target.subarray(0, length), position);
   return length;
 }

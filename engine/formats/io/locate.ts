@@ -1,7 +1,8 @@
-import { SmewError } from '../../errors/error.js';
+import { notImplemented, SmewError } from '../../errors/error.js';
 import { listOf, type TableCall, type TableSignature } from '../../functions/record.js';
 import { shared } from '../../memory/allocator.js';
 import { files } from '../../platform/files.js';
+import { homeFolder } from '../../platform/machine.js';
 import { BLOB, VARCHAR } from '../../types/logical-type.js';
 import type { TypedValue, Value } from '../../types/value.js';
 import type { TableSource } from '../../vector/source.js';
@@ -9,6 +10,7 @@ import type { FileSession, ReadCall } from '../format.js';
 import { Options, type OptionTypes } from '../options.js';
 import { expandGlob } from './glob.js';
 import type { InputFile } from './input.js';
+import { remoteFile } from './remote.js';
 
 /** The signatures of a table function whose argument is a path, a glob, a URL, a list of those, or a file's bytes. */
 export function fileSignatures(
@@ -36,10 +38,19 @@ export function locateFiles({ value }: TypedValue, session: FileSession, mayBeNo
   if (patterns.length === 0 && !mayBeNone) throw new SmewError('IO', 'The list of files to read is empty');
   return (patterns as string[]).flatMap((pattern) => {
     session.requireExternalAccess(`read "${pattern}"`);
-    const found = expandGlob(pattern).map(localFile);
+    if (/^https?:\/\//i.test(pattern)) return remoteFile(pattern, session);
+    const found = expandGlob(localPath(pattern)).map(localFile);
     if (found.length > 0 || mayBeNone) return found;
     throw new SmewError('IO', `No files found that match "${pattern}"`);
   });
+}
+
+/** A path on this machine, which may start with `~` or `file://`. */
+export function localPath(path: string): string {
+  if (/^file:\//i.test(path)) return path.replace(/^file:(\/\/(localhost)?)?/i, '');
+  const scheme = /^[a-z]\w+:\/\//i.exec(path)?.[0];
+  if (scheme) throw notImplemented(/^http/i.test(scheme) ? 'Writing to a URL' : `A path that starts with ${scheme}`);
+  return path.replace(/^~(?=[/\\]|$)/, homeFolder);
 }
 
 export function memoryFile(name: string, contents: Uint8Array): InputFile {
@@ -50,5 +61,6 @@ export function memoryFile(name: string, contents: Uint8Array): InputFile {
 
 function localFile(name: string): InputFile {
   const status = files.status(name);
+  if (status?.isStream) return memoryFile(name, files.readAll(name));
   return { name, size: status?.size ?? 0, modified: status?.modified };
 }

@@ -16,6 +16,8 @@ export const NULL_PARTITION = '__HIVE_DEFAULT_PARTITION__';
 /** Text as part of a folder's name. Nothing is left that could separate a path. */
 export function escapePartition(text: string): string {
   const escape = (character: string): string => `%${character.charCodeAt(0).toString(16).toUpperCase()}`;
+  // Unless its first letter is escaped, such text would be read back as NULL.
+  if (textOf(text) === null) return escape(text) + text.slice(1);
   return encodeURIComponent(text).replace(/[!'()*]/g, escape);
 }
 
