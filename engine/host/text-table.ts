@@ -9,6 +9,8 @@ export interface TextTable {
   readonly columns: readonly Field[];
   /** The first rows. */
   readonly rows: readonly TextRow[];
+  /** The last rows, drawn after a gap. */
+  readonly lastRows?: readonly TextRow[];
   /** How many rows there are in all; `undefined` when there are more than these, but no one has counted them. */
   readonly rowCount: number | undefined;
 }
@@ -17,12 +19,18 @@ export interface TextTableOptions {
   /** The terminal cells to fit in, by narrowing columns and then leaving out the middle ones. */
   readonly maxWidth?: number;
   /** Colours a part of the table once it has been measured. */
-  readonly style?: (text: string, part: 'name' | 'type' | 'value' | 'null' | 'footer') => string;
+  readonly style?: (text: string, part: TablePart, type?: LogicalType) => string;
+  readonly nullText?: string;
+  /** Whether to draw the names and types. */
+  readonly header?: boolean;
 }
+
+export type TablePart = 'name' | 'type' | 'value' | 'null' | 'footer' | 'border';
 
 interface DrawnColumn {
   readonly name: string;
   readonly type: string;
+  readonly logicalType?: LogicalType;
   readonly cells: readonly (string | null)[];
   readonly alignRight: boolean;
   width: number;
@@ -38,23 +46,41 @@ const UNITS_PER_CELL = 16;
 
 /** Draws rows in a box, with each column's type under its name. */
 export function drawTable(table: TextTable, options: TextTableOptions = {}): string {
-  const { maxWidth = DEFAULT_WIDTH, style = (text) => text } = options;
-  const all = table.columns.map((field, index) => measure(field, index, table.rows, maxWidth));
+  const { maxWidth = DEFAULT_WIDTH, style = (text) => text, nullText = 'NULL', header = true } = options;
+  const rows = [...table.rows, ...(table.lastRows ?? [])];
+  const all = table.columns.map((field, index) => measure(field, index, rows, maxWidth, nullText));
   const { columns, shown } = fit(all, maxWidth);
-  const footer = style(footerOf(table, shown), 'footer');
+  const footer = style(footerOf({ ...table, rows }, shown), 'footer');
   if (columns.length === 0) return footer;
 
   const rule = (left: string, middle: string, right: string): string =>
-    left + columns.map((column) => '─'.repeat(column.width + 2)).join(middle) + right;
-  const line = (cell: (column: DrawnColumn) => string): string => `│ ${columns.map(cell).join(' │ ')} │`;
-  const body = table.rows.map((_, row) =>
-    line((column) => style(pad(column.cells[row] ?? 'NULL', column), column.cells[row] === null ? 'null' : 'value')),
+    style(left + columns.map((column) => '─'.repeat(column.width + 2)).join(middle) + right, 'border');
+  const bar = style('│', 'border');
+  const line = (cell: (column: DrawnColumn) => string): string => `${bar} ${columns.map(cell).join(` ${bar} `)} ${bar}`;
+  const body = rows.map((_, row) =>
+    line((column) =>
+      style(
+        pad(column.cells[row] ?? nullText, column),
+        column.cells[row] === null ? 'null' : 'value',
+        column.logicalType,
+      ),
+    ),
   );
-  return [
-    rule('┌', '┬', '┐'),
+  if (table.lastRows)
+    body.splice(
+      table.rows.length,
+      0,
+      line((column) => style(pad('⋮', column), 'border')),
+    );
+  const heading = [
     line((column) => style(pad(column.name, column), 'name')),
     line((column) => style(pad(column.type, column), 'type')),
-    ...(body.length > 0 ? [rule('├', '┼', '┤'), ...body] : []),
+  ];
+  return [
+    rule('┌', '┬', '┐'),
+    ...(header ? heading : []),
+    ...(header && body.length > 0 ? [rule('├', '┼', '┤')] : []),
+    ...body,
     rule('└', '┴', '┘'),
     footer,
   ].join('\n');
@@ -64,13 +90,19 @@ export function isNumeric(type: LogicalType): boolean {
   return isIntegerType(type) || ['DECIMAL', 'FLOAT', 'DOUBLE', 'BIGNUM'].includes(type.id);
 }
 
-function measure(field: Field, index: number, rows: readonly TextRow[], maxWidth: number): DrawnColumn {
+function measure(
+  field: Field,
+  index: number,
+  rows: readonly TextRow[],
+  maxWidth: number,
+  nullText: string,
+): DrawnColumn {
   const printable = (text: string): string => escapeControls(text.slice(0, maxWidth * UNITS_PER_CELL));
   const name = printable(field.name);
   const type = clipText(printable(typeToString(field.type)), 2 * NARROWEST_CLIPPED);
   const cells = rows.map((row) => row[index]).map((cell) => (cell === null ? null : printable(cell)));
-  const width = [name, type, ...cells].reduce((widest, text) => Math.max(widest, textWidth(text ?? 'NULL')), 1);
-  return { name, type, cells, alignRight: isNumeric(field.type), width };
+  const width = [name, type, ...cells].reduce((widest, text) => Math.max(widest, textWidth(text ?? nullText)), 1);
+  return { name, type, logicalType: field.type, cells, alignRight: isNumeric(field.type), width };
 }
 
 function fit(all: DrawnColumn[], maxWidth: number): { columns: DrawnColumn[]; shown: number } {

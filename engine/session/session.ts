@@ -1,6 +1,7 @@
 import '../builtins.js';
 import { bindQuery } from '../binder/index.js';
 
+import type { PathStep } from '../catalog/resolver.js';
 import { SmewError } from '../errors/error.js';
 import type { FunctionRecord } from '../functions/record.js';
 import { builtins, namespaceOf } from '../functions/registry.js';
@@ -67,6 +68,15 @@ export class Session {
 
   get timeZone(): string {
     return this.#open.settings.kept('timezone') as string;
+  }
+
+  /** Where new objects go: the first step of the search path. */
+  get place(): PathStep {
+    return this.#open.path[0];
+  }
+
+  get wantsProgressBar(): boolean {
+    return this.#open.settings.flag('enable_progress_bar');
   }
 
   /** Runs one statement. If it fails, is interrupted or is abandoned, it has changed nothing. */

@@ -206,7 +206,11 @@ const testing: readonly SettingDefinition[] = [
 
 const hints: readonly SettingDefinition[] = [
   hint('preserve_insertion_order', BOOLEAN, true),
-  hint('enable_progress_bar', BOOLEAN, false),
+  flag(
+    'enable_progress_bar',
+    false,
+    'Shows the progress of long statements in the terminal client, which turns it on.',
+  ),
   hint('enable_object_cache', BOOLEAN, false),
   hint('parquet_metadata_cache', BOOLEAN, false),
   hint('prefer_range_joins', BOOLEAN, false),
