@@ -2,9 +2,11 @@ import type { FunctionFamily, TableFunction } from '../functions/record.js';
 import type { FileFormat, FileReader } from './format.js';
 import { fileSignatures } from './io/locate.js';
 import { MULTI_FILE_OPTIONS, MultiFileSource } from './multi-file/source.js';
+import { parquetFormat } from './parquet/format.js';
 
 // prettier-ignore
 export const FORMATS: readonly FileFormat[] = [
+  parquetFormat,
 ];
 
 /** The format that a path's extension names. A further `.gz` or `.zst` and a URL's query do not count. */

@@ -34,3 +34,29 @@ export function portableCrc32(bytes: Uint8Array, seed: number): number {
   for (let i = 0; i < bytes.length; i++) crc = table[(crc ^ bytes[i]) & 0xff] ^ (crc >>> 8);
   return ~crc >>> 0;
 }
+
+export function gzip(bytes: Uint8Array, level = 6): Uint8Array {
+  return zlib().gzipSync(bytes, { level });
+}
+
+/** Any number of members. It throws rather than give more than `limit` bytes. */
+export function gunzip(bytes: Uint8Array, limit: number): Uint8Array {
+  return zlib().unzipSync(bytes, boundedBy(limit));
+}
+
+/** Raw DEFLATE of a length that is not to be trusted. */
+export function inflateAtMost(bytes: Uint8Array, limit: number): Uint8Array {
+  return zlib().inflateRawSync(bytes, boundedBy(limit));
+}
+
+export function brotli(bytes: Uint8Array, level = 5): Uint8Array {
+  return zlib().brotliCompressSync(bytes, { params: { [zlib().constants.BROTLI_PARAM_QUALITY]: level } });
+}
+
+export function unbrotli(bytes: Uint8Array, limit: number): Uint8Array {
+  return zlib().brotliDecompressSync(bytes, boundedBy(limit));
+}
+
+function boundedBy(limit: number): { maxOutputLength: number; chunkSize: number } {
+  return { maxOutputLength: limit + 1, chunkSize: Math.min(limit + 1024, 16 << 20) };
+}

@@ -89,8 +89,8 @@ function isMarked({ element }: Node, mark: 'LIST' | 'MAP'): boolean {
 /** Names are compared without case, so a repeated one gets a number. */
 function withDistinctNames(shapes: readonly Shape[]): Shape[] {
   const counts = new Map<string, number>();
-  return shapes.map((shape) => {
-    let name = shape.name;
+  return shapes.map((shape, position) => {
+    let name = shape.name || `C${position}`;
     for (let count; (count = counts.get(name.toLowerCase())) !== undefined; name = `${name}_${count + 1}`)
       counts.set(name.toLowerCase(), count + 1);
     counts.set(name.toLowerCase(), 0);

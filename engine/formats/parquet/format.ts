@@ -1,0 +1,33 @@
+import { BOOLEAN, UBIGINT, VARCHAR } from '../../types/logical-type.js';
+import type { FileFormat, FileReader } from '../format.js';
+import { ParquetSource } from './source.js';
+
+const reader: FileReader = {
+  name: 'read_parquet',
+  aliases: ['parquet_scan'],
+  description: 'The rows of Parquet files.',
+  example: "read_parquet('pets.parquet')",
+  options: {
+    binary_as_string: BOOLEAN,
+    file_row_number: BOOLEAN,
+    // None of these can change a result: NaN is always allowed for, and a file says how it was written.
+    can_have_nan: BOOLEAN,
+    compression: VARCHAR,
+    debug_use_openssl: BOOLEAN,
+    explicit_cardinality: UBIGINT,
+    parquet_version: VARCHAR,
+  },
+  prepare({ options, session }) {
+    const settings = {
+      binaryAsString: options.flag('binary_as_string') ?? session.setting('binary_as_string').value === true,
+      showsRowNumber: options.flag('file_row_number') ?? false,
+    };
+    return (file) => new ParquetSource(file, settings);
+  },
+};
+
+export const parquetFormat: FileFormat = {
+  name: 'parquet',
+  extensions: ['parquet'],
+  readers: [reader],
+};
