@@ -15,6 +15,7 @@ const SUITES: Readonly<Record<string, () => Promise<Suite>>> = {
   mixed: async () => (await import('./suites/mixed.js')).mixed,
   objects: async () => (await import('./suites/objects.js')).objects,
   transfer: async () => (await import('./suites/transfer.js')).transfer,
+  pauses: async () => (await import('./suites/pauses.js')).pauses,
   latency: async () => (await import('./suites/latency.js')).latency,
 };
 

@@ -1,5 +1,6 @@
 // Loads, at their first use and without waiting, the packages that are too slow to import at start-up.
-import { createRequire } from 'node:module';
+import { readFileSync } from 'node:fs';
+import { createRequire, Module } from 'node:module';
 import { join } from 'node:path';
 import type * as Arrow from 'apache-arrow';
 
@@ -7,15 +8,29 @@ const requirePackage = createRequire(import.meta.url);
 
 let arrow: typeof Arrow | undefined;
 
-/**
- * Arrow's ES module, where Node can load one at once (from 20.19). That is the copy which a user's `import` gets, and
- * Arrow's writers do not work on tables from its CommonJS copy.
- */
+/** The copy of Arrow that the user's program has, since its writers give no rows for a table from its other copy. */
 export function loadArrow(): typeof Arrow {
   if (arrow) return arrow;
   const commonJs = requirePackage.resolve('apache-arrow');
+  const isProgramCommonJs = requirePackage.main !== undefined && commonJs in requirePackage.cache;
+  // Node can load an ES module without waiting from 20.19.
   const canRequireModules = (process.features as { require_module?: boolean }).require_module;
-  return (arrow = requirePackage(canRequireModules ? commonJs.replace(/\.js$/, '.mjs') : commonJs) as typeof Arrow);
+  const loaded =
+    canRequireModules && !isProgramCommonJs
+      ? requireModule(commonJs.replace(/\.js$/, '.mjs'))
+      : requirePackage(commonJs);
+  return (arrow = loaded as typeof Arrow);
+}
+
+/** What `require` does for an ES module, without the hooks by which runners such as tsx make a second copy of it. */
+function requireModule(path: string): unknown {
+  const module = new Module(path) as Module & { _compile(source: string, path: string, format: 'module'): void };
+  try {
+    module._compile(readFileSync(path, 'utf8'), path, 'module');
+    return module.exports;
+  } catch {
+    return requirePackage(path);
+  }
 }
 
 export interface Decompressors {

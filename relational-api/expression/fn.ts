@@ -5,7 +5,7 @@ import { AS_EXPRESSION, isEmbeddable, operandNode } from '../query/embed.js';
 import { callNode, columnNode } from '../query/nodes.js';
 import { Expression } from './expression.js';
 import type { RecordedFunctions } from './functions.generated.js';
-import type { NamesOf, PresentValue, ValueOf } from './typing.js';
+import type { ArithmeticValue, NamesOf, PresentValue, ValueOf } from './typing.js';
 
 type Call<Value, Operands extends readonly unknown[]> = Expression<Value, NamesOf<Operands[number]>>;
 
@@ -17,6 +17,16 @@ export interface SpecialFunctions {
   coalesce<Operands extends unknown[], Last>(
     ...operands: [...Operands, Last]
   ): Call<PresentValue<ValueOf<Operands[number]>> | ValueOf<Last>, [...Operands, Last]>;
+  /** The greatest of the arguments that are not NULL. */
+  greatest<Operands extends [value: unknown, ...more: unknown[]]>(
+    ...operands: Operands
+  ): Call<ValueOf<Operands[number]>, Operands>;
+  /** The least of the arguments that are not NULL. */
+  least<Operands extends [value: unknown, ...more: unknown[]]>(
+    ...operands: Operands
+  ): Call<ValueOf<Operands[number]>, Operands>;
+  /** The middle value, or the point halfway between the two middle ones. */
+  median<Value>(value: Value): Call<ArithmeticValue<ValueOf<Value>> | null, [Value]>;
   /** One row for each element of a list. */
   unnest<List>(list: List): Call<unknown, [List]>;
   /** The row's number within its partition, from 1. */
@@ -53,6 +63,9 @@ type Shift = <Value, Fallback = null>(
 export const SPECIAL_FUNCTIONS: readonly (keyof SpecialFunctions)[] = [
   'count',
   'coalesce',
+  'greatest',
+  'least',
+  'median',
   'unnest',
   'row_number',
   'rank',

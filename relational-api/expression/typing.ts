@@ -22,6 +22,11 @@ export interface ArithmeticValue<Value> {
   readonly '~arithmetic': Value;
 }
 
+/** Stands for `string` if `Value` is text, and for `unknown` otherwise. */
+export interface TextValue<Value> {
+  readonly '~text': Value;
+}
+
 /** An expression's value, once the row that it applies to is known. */
 export type Resolve<Value, Row> =
   Value extends ColumnValue<infer Name>
@@ -38,9 +43,13 @@ export type Resolve<Value, Row> =
           ? [Resolve<Inner, Row>] extends [number | null]
             ? number | Extract<Resolve<Inner, Row>, null>
             : unknown
-          : Value extends readonly (infer Element)[]
-            ? Resolve<Element, Row>[]
-            : Value;
+          : Value extends TextValue<infer Inner>
+            ? [Resolve<Inner, Row>] extends [string | null]
+              ? string
+              : unknown
+            : Value extends readonly (infer Element)[]
+              ? Resolve<Element, Row>[]
+              : Value;
 
 /** A JS value as it comes back from SQL. */
 export type Returned<Value> = Value extends undefined

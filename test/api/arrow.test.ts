@@ -153,3 +153,8 @@ test('importing Smew does not load Arrow', () => {
   const output = execFileSync(process.execPath, ['--input-type=module', '-e', script], { encoding: 'utf8' });
   expect(output).toBe('false 1 true\n');
 });
+
+test.skipIf(!process.features.require_module)("a CommonJS program's Arrow writes our tables", () => {
+  const output = execFileSync(process.execPath, ['test/api/fixtures/arrow.cjs'], { encoding: 'utf8' });
+  expect(output).toBe('3\n');
+});
