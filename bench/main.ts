@@ -13,6 +13,7 @@ const SUITES: Readonly<Record<string, () => Promise<Suite>>> = {
   tpcds: async () => (await import('./suites/tpc.js')).tpcds,
   h2o: async () => (await import('./suites/h2o.js')).h2o,
   mixed: async () => (await import('./suites/mixed.js')).mixed,
+  functions: async () => (await import('./suites/functions.js')).functions,
   objects: async () => (await import('./suites/objects.js')).objects,
   transfer: async () => (await import('./suites/transfer.js')).transfer,
   pauses: async () => (await import('./suites/pauses.js')).pauses,
