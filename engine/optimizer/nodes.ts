@@ -1,7 +1,7 @@
 import { allOf, constant, FALSE, newColumn, passThrough } from '../plan/build.js';
-import type { Assignment, Column, Expression } from '../plan/expression.js';
+import type { AggregateCall, Assignment, Column, Expression } from '../plan/expression.js';
 import { outputOf } from '../plan/output.js';
-import type { JoinPlan, JoinType, Plan, ProjectPlan, ValuesPlan } from '../plan/plan.js';
+import type { AggregatePlan, JoinPlan, JoinType, Plan, ProjectPlan, ValuesPlan } from '../plan/plan.js';
 
 /** The input of a SELECT without FROM. */
 export function oneRow(): ValuesPlan {
@@ -38,6 +38,14 @@ export function padWithNulls(input: Plan, columns: readonly Column[]): ProjectPl
 
 export function join(type: JoinType, left: Plan, right: Plan, conditions: readonly Expression[]): JoinPlan {
   return { kind: 'join', type, left, right, condition: allOf(conditions) };
+}
+
+export function aggregate(
+  input: Plan,
+  groups: readonly Assignment[],
+  aggregates: readonly AggregateCall[],
+): AggregatePlan {
+  return { kind: 'aggregate', input, groups, aggregates };
 }
 
 /** A new column with the name and type of another. */

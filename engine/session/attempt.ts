@@ -122,7 +122,11 @@ export class Attempt implements SystemSession, FileSession {
   }
 
   optimize(plan: Plan): Plan {
-    return optimize(plan, { enabled: !this.facts.settings.flag('debug_disable_optimizer') });
+    const { settings } = this.facts;
+    return optimize(plan, {
+      enabled: !settings.flag('debug_disable_optimizer'),
+      eager: settings.flag('debug_eager_optimizer'),
+    });
   }
 
   /** Optimizes and runs a bound plan. `undefined` is a pause. */

@@ -10,6 +10,7 @@ import type { RowGroup } from './row-group.js';
 import { PackedSegment } from './segment.js';
 import { columnStatistics } from './statistics.js';
 import type { TableData } from './table-data.js';
+import { isUniqueColumn } from './uniqueness.js';
 
 /** With more matches than this, a scan is faster than fetching them one by one. */
 const MOST_INDEX_MATCHES = 2048;
@@ -36,6 +37,14 @@ export class StoredTable implements TableSource {
     const { data } = this;
     if (column === data.types.length) return { min: 0, max: data.length, distinctCount: data.liveCount, nullCount: 0 };
     return columnStatistics(data, column);
+  }
+
+  isUnique(column: number): boolean {
+    return column === this.data.types.length || isUniqueColumn(this.data, column);
+  }
+
+  get identity(): object {
+    return this.data;
   }
 
   scan(request: ScanRequest): Scan {

@@ -199,6 +199,7 @@ const dialect: readonly SettingDefinition[] = [
 
 const testing: readonly SettingDefinition[] = [
   flag('debug_disable_optimizer', false, 'For tests: runs plans as they were bound.'),
+  flag('debug_eager_optimizer', false, 'For tests: rewrites plans as for large tables, whatever the cost.'),
   flag('debug_tiny_batches', false, 'For tests: uses batches and morsels of a few rows.'),
   flag('debug_constant_hash', false, 'For tests: gives every key the same hash.'),
   flag('debug_reparse', false, 'For tests: prints each query and parses it again before running it.'),

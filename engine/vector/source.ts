@@ -13,6 +13,10 @@ export interface TableSource {
   estimateRows(): number;
   /** For costing only: no answer may rest on these. */
   statistics?(column: number): ColumnStatistics | undefined;
+  /** Whether it is certain that no two rows agree in a column. Finding out may take a pass over it. */
+  isUnique?(column: number): boolean;
+  /** Sources that share this have the same columns and rows. */
+  readonly identity?: object;
   /** Starts a reading. A plan may scan its source any number of times. */
   scan(request: ScanRequest): Scan;
 }

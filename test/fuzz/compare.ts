@@ -23,14 +23,14 @@ type Rows = readonly (readonly (string | null)[])[];
 const DATA_ERRORS = new Set(['OutOfRange', 'Conversion']);
 
 /** The percentage of seeds that have each switch on. Tiny batches make even small tables go through generated loops. */
-const SETTINGS = { debug_tiny_batches: 15, debug_disable_optimizer: 5 };
+const SETTINGS = { debug_tiny_batches: 10, debug_eager_optimizer: 50, debug_disable_optimizer: 5 };
 
 /** Runs random queries through Smew and DuckDB. */
 export async function openComparison() {
   const oracle = await openOracle();
   // On tables this small, DuckDB is quicker without its optimizer.
   await oracle.run('SET threads = 1; PRAGMA disable_optimizer');
-  const db = connect();
+  const db = connect(':memory:', { threads: 1 });
   const counts = { compared: 0, skipped: 0 };
 
   async function expectedAnswer(query: string): Promise<string | undefined> {

@@ -24,7 +24,7 @@ const SET_OPERATIONS = ['UNION ALL', 'UNION ALL', 'UNION', 'INTERSECT', 'EXCEPT'
 /** A random query whose rows, though not their order, SQL fully determines. */
 export function randomQuery(random: Random, tables: readonly Table[]): Fragment {
   const kinds = random.several(1, 3, () => randomKind(random));
-  return new Queries(random).query(kinds, { outer: [], tables, depth: random.pick([0, 1, 1, 1, 2, 2]) });
+  return new Queries(random).query(kinds, { outer: [], tables, depth: random.pick([0, 0, 0, 1, 1, 1, 1, 2]) });
 }
 
 /** Makes queries whose columns, `c0`, `c1` and so on, have given kinds. */

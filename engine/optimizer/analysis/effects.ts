@@ -32,6 +32,15 @@ export function canFail(expression: Expression): boolean {
   return someExpression(expression, (each) => each.kind === 'call' || (each.kind === 'cast' && castCanFail(each)));
 }
 
+/** Whether the expression is no more than logic and arithmetic, so that only a number out of range can make it fail. */
+export function canOnlyOverflow(expression: Expression): boolean {
+  return !someExpression(expression, (each) =>
+    each.kind === 'call'
+      ? !each.function.primitive
+      : each.kind === 'cast' && castCanFail(each) && !(rangeOf(each.operand.type) && rangeOf(each.type)),
+  );
+}
+
 /**
  * Whether the expression parses text, which queries commonly do only after they have picked the rows that parse. Such
  * an expression must not come to see rows that an inner query drops.

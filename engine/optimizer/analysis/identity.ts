@@ -1,7 +1,8 @@
 import type { BoundFunction } from '../../functions/record.js';
-import type { Expression } from '../../plan/expression.js';
+import type { AggregateCall, Expression } from '../../plan/expression.js';
 import { childrenOf } from '../../plan/walk-expression.js';
 import type { LogicalType } from '../../types/logical-type.js';
+import { representationOf } from '../../types/representation.js';
 
 /** Text that two expressions share only if they compute the same thing. */
 export function expressionKey(expression: Expression): string {
@@ -16,7 +17,20 @@ export function distinctExpressions(expressions: readonly Expression[]): readonl
   return distinct.size === expressions.length ? expressions : [...distinct.values()];
 }
 
-export function functionKey(bound: BoundFunction): string {
+/** Whether equal values are alike in every way. 0.0 and -0.0 are not, nor are a month and 30 days. */
+export function hasOneFormPerValue({ type }: Expression): boolean {
+  return ['integer', 'boolean', 'string'].includes(representationOf(type));
+}
+
+/** Text that two calls share only if they compute the same thing. */
+export function callKey(call: AggregateCall): string {
+  const order = call.orderBy?.map((key) => `${expressionKey(key.expression)} ${key.descending} ${key.nullsFirst}`);
+  const filter = call.filter && expressionKey(call.filter);
+  const values = call.arguments.map(expressionKey);
+  return [functionKey(call.function), values, call.distinct ?? false, filter, order].join(';');
+}
+
+function functionKey(bound: BoundFunction): string {
   // Two calls of a volatile function are never the same thing.
   if (bound.volatile) return `volatile${++lastSerial}`;
   const local = bound.local ? serialOf(bound.local) : '';
@@ -58,7 +72,8 @@ function dataKey(data: unknown): string {
 const serials = new WeakMap<object, number>();
 let lastSerial = 0;
 
-function serialOf(object: object): number {
+/** A number that stands for an object. */
+export function serialOf(object: object): number {
   if (!serials.has(object)) serials.set(object, ++lastSerial);
   return serials.get(object) ?? 0;
 }

@@ -33,7 +33,8 @@ export function rejectsNulls(condition: Expression, columns: ColumnSet): boolean
   }
 }
 
-function isNullWith(expression: Expression, columns: ColumnSet): boolean {
+/** Whether an expression is NULL for a row in which all of these columns are. */
+export function isNullWith(expression: Expression, columns: ColumnSet): boolean {
   if (expression.kind === 'column') return columns.has(expression.id);
   return strictOperandsOf(expression).some((operand) => isNullWith(operand, columns));
 }

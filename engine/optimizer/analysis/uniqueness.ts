@@ -1,51 +1,156 @@
 import { conjunctsOf } from '../../plan/build.js';
-import type { ColumnId } from '../../plan/expression.js';
+import type { Column, ColumnId, Expression } from '../../plan/expression.js';
+import { outputOf } from '../../plan/output.js';
 import type { JoinPlan, Plan } from '../../plan/plan.js';
+import { isVolatile } from '../../plan/walk-expression.js';
+import { isWidening } from './effects.js';
 import { outputIds, readsAny } from './columns.js';
 
-/** Whether the plan's own shape proves that no two rows agree on these columns. With none: that it has at most one. */
-export function isUniqueOn(root: Plan, columns: ReadonlySet<ColumnId>): boolean {
-  let keys = columns;
-  for (let plan = root; ; plan = plan.input) {
-    switch (plan.kind) {
-      case 'values':
-        return plan.rows.length <= 1;
-      case 'aggregate':
-        return !plan.groupingSets && plan.groups.every(({ column }) => keys.has(column.id));
-      case 'project': {
-        const kept = plan.assignments.filter(({ column }) => keys.has(column.id));
-        keys = new Set(kept.flatMap(({ expression }) => (expression.kind === 'column' ? [expression.id] : [])));
-        break;
-      }
-      case 'limit':
-        if (plan.limit <= 1 && !plan.percent) return true;
-        break;
-      case 'filter':
-      case 'sort':
-      case 'window':
-      case 'with':
-        break;
-      case 'join':
-        return keepsLeftRowsOnce(plan) && isUniqueOn(plan.left, keys);
-      default:
-        return false;
-    }
+/** Stands for a value. Unlike a column's id, it is the same through renames, and is never declared again. */
+type Term = number;
+
+type Terms = ReadonlyMap<ColumnId, Term>;
+
+/** Rows that agree on all of `from` agree on all of `to`. A `proof`, which may be costly, must confirm it. */
+interface Dependency {
+  readonly from: readonly Term[];
+  readonly to: readonly Term[];
+  readonly proof?: () => boolean;
+}
+
+/** Beyond this depth a plan is taken as a whole, of which nothing is known. */
+const DEEPEST = 24;
+
+/** Whether it is proven that no two rows agree on these columns. With none: that the plan has at most one row. */
+export function isUniqueOn(plan: Plan, columns: ReadonlySet<ColumnId>, depth = 0): boolean {
+  const facts = new Facts();
+  const known = new Set(termsOf(columns, facts.gather(plan, depth)));
+  const applies = ({ from, to }: Dependency): boolean =>
+    from.every((id) => known.has(id)) && !to.every((id) => known.has(id));
+  const pending = new Set(facts.dependencies.toSorted((a, b) => Number(!!a.proof) - Number(!!b.proof)));
+  while (!facts.rows.every((id) => known.has(id))) {
+    const next = [...pending].find(applies);
+    if (!next) return false;
+    pending.delete(next);
+    if (next.proof?.() ?? true) for (const id of next.to) known.add(id);
   }
+  return true;
 }
 
 /** Whether no left row can have two matches. */
-export function matchesAtMostOnce({ right, condition }: JoinPlan): boolean {
+export function matchesAtMostOnce({ right, condition }: Pick<JoinPlan, 'right' | 'condition'>, depth = 0): boolean {
   const own = outputIds(right);
-  const keys = new Set<ColumnId>();
-  for (const conjunct of conjunctsOf(condition)) {
-    if (conjunct.kind !== 'comparison' || (conjunct.operator !== '=' && conjunct.operator !== 'notDistinct')) continue;
-    if (conjunct.left.kind === 'column' && !readsAny(conjunct.right, own)) keys.add(conjunct.left.id);
-    if (conjunct.right.kind === 'column' && !readsAny(conjunct.left, own)) keys.add(conjunct.right.id);
-  }
-  return isUniqueOn(right, keys);
+  const keys = equalSides(condition).flatMap(([key, other]) =>
+    readsAny(other, own) || isVolatile(other) ? [] : [key.id],
+  );
+  return isUniqueOn(right, new Set(keys), depth);
 }
 
-function keepsLeftRowsOnce(plan: JoinPlan): boolean {
-  if (plan.type === 'inner' || plan.type === 'left') return matchesAtMostOnce(plan);
-  return plan.type === 'semi' || plan.type === 'anti' || plan.type === 'mark' || plan.type === 'single';
+/** Each column that a condition equates with something, and that thing. */
+function equalSides(condition: Expression): [Column, Expression][] {
+  return conjunctsOf(condition).flatMap((conjunct) => {
+    if (conjunct.kind !== 'comparison' || (conjunct.operator !== '=' && conjunct.operator !== 'notDistinct')) return [];
+    const [left, right] = [withoutWidening(conjunct.left), withoutWidening(conjunct.right)];
+    return [
+      [left, right],
+      [right, left],
+    ].filter((pair): pair is [Column, Expression] => pair[0].kind === 'column');
+  });
+}
+
+function withoutWidening(expression: Expression): Expression {
+  return expression.kind === 'cast' && isWidening(expression.operand.type, expression.type)
+    ? expression.operand
+    : expression;
+}
+
+/**
+ * What determines what in a plan. Its row is made of one row from each of some relations, and each of those rows has
+ * a term, as if it were a column.
+ */
+class Facts {
+  readonly rows: Term[] = [];
+  readonly dependencies: Dependency[] = [];
+  #lastTerm = 0;
+
+  gather(plan: Plan, depth: number): Terms {
+    if (depth > DEEPEST) return this.#relation(plan).terms;
+    switch (plan.kind) {
+      case 'scan': {
+        const { row, terms } = this.#relation(plan);
+        [...terms.values()].forEach((term, i) => {
+          this.dependencies.push({
+            from: [term],
+            to: [row],
+            proof: () => plan.source.isUnique?.(plan.indexes[i]) ?? false,
+          });
+        });
+        return terms;
+      }
+      case 'values':
+        return this.#keyed(plan, plan.rows.length <= 1 ? [] : undefined);
+      case 'aggregate':
+        return this.#keyed(plan, plan.groupingSets ? undefined : plan.groups.map(({ column }) => column.id));
+      case 'project': {
+        const below = this.gather(plan.input, depth + 1);
+        const copies = plan.assignments.flatMap(({ column, expression }) =>
+          termsOf(expression.kind === 'column' ? [expression.id] : [], below).map((term) => [column.id, term] as const),
+        );
+        return new Map(copies);
+      }
+      case 'filter':
+        return this.#equate(plan.condition, this.gather(plan.input, depth + 1));
+      case 'limit':
+        return plan.limit <= 1 && !plan.percent ? this.#keyed(plan, []) : this.gather(plan.input, depth + 1);
+      case 'sort':
+      case 'window':
+      case 'with':
+        return this.gather(plan.input, depth + 1);
+      case 'join':
+        return plan.type === 'full' ? this.#relation(plan).terms : this.#gatherJoin(plan, depth + 1);
+      default:
+        return this.#relation(plan).terms;
+    }
+  }
+
+  #gatherJoin(plan: JoinPlan, depth: number): Terms {
+    const { type, condition } = plan;
+    const [left, right] = type.startsWith('right') ? [plan.right, plan.left] : [plan.left, plan.right];
+    const firstRow = this.rows.length;
+    const kept = this.gather(left, depth);
+    if (type === 'inner') return this.#equate(condition, new Map([...kept, ...this.gather(right, depth)]));
+    if (type !== 'left' && type !== 'right') return kept;
+    // What holds within the padded side need not hold of its padded rows.
+    const from = this.rows.slice(firstRow);
+    const { row, terms } = this.#relation(right);
+    this.dependencies.push({ from, to: [row], proof: () => matchesAtMostOnce({ right, condition }, depth) });
+    return new Map([...kept, ...terms]);
+  }
+
+  #relation(plan: Plan): { row: Term; terms: Terms } {
+    const row = ++this.#lastTerm;
+    const terms = new Map(outputOf(plan).map(({ id }) => [id, ++this.#lastTerm]));
+    this.rows.push(row);
+    this.dependencies.push({ from: [row], to: [...terms.values()] });
+    return { row, terms };
+  }
+
+  #keyed(plan: Plan, key: readonly ColumnId[] | undefined): Terms {
+    const { row, terms } = this.#relation(plan);
+    if (key) this.dependencies.push({ from: termsOf(key, terms), to: [row] });
+    return terms;
+  }
+
+  #equate(condition: Expression, terms: Terms): Terms {
+    for (const [column, other] of equalSides(condition)) {
+      const from = other.kind === 'column' ? termsOf([other.id], terms) : [];
+      if (from.length > 0 || other.kind === 'constant')
+        this.dependencies.push({ from, to: termsOf([column.id], terms) });
+    }
+    return terms;
+  }
+}
+
+function termsOf(columns: Iterable<ColumnId>, terms: Terms): Term[] {
+  return [...columns].flatMap((id) => terms.get(id) ?? []);
 }

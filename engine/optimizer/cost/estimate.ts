@@ -1,6 +1,7 @@
 import type { Assignment, Column } from '../../plan/expression.js';
 import { outputOf } from '../../plan/output.js';
 import type { AggregatePlan, CteScanPlan, Plan, UnionPlan } from '../../plan/plan.js';
+import { countGroups } from './groups.js';
 import { orderConjuncts } from './order-conjuncts.js';
 import { type Origin, Profiles, sourceProfile } from './profile.js';
 import { applyCondition } from './selectivity.js';
@@ -25,6 +26,7 @@ export function boundRows(rows: number): number {
 export class Estimator {
   readonly profiles = new Profiles();
   readonly #ctes = new Map<number, Plan>();
+  #lastScan: Origin | undefined;
 
   /** Notes what a CTE's readers read, before they are estimated. */
   defineCte(cte: number, definition: Plan): void {
@@ -41,6 +43,7 @@ export class Estimator {
     switch (plan.kind) {
       case 'scan': {
         const origin = { rows: boundRows(plan.source.estimateRows()) };
+        this.#lastScan = origin;
         plan.columns.forEach(({ id }, i) =>
           this.profiles.set(id, () => sourceProfile(plan.source, plan.indexes[i], origin)),
         );
@@ -48,8 +51,11 @@ export class Estimator {
       }
       case 'values':
         return plan.rows.length;
-      case 'filter':
-        return rowsOf(plan.input) * applyCondition(plan.condition, this.profiles);
+      case 'filter': {
+        const rows = rowsOf(plan.input) * applyCondition(plan.condition, this.profiles);
+        if (plan.input.kind === 'scan' && this.#lastScan) this.#lastScan.kept = rows;
+        return rows;
+      }
       case 'project':
         this.#define(plan.assignments);
         return rowsOf(plan.input);
@@ -88,16 +94,12 @@ export class Estimator {
   }
 
   #groupCount({ input, groups, aggregates, groupingSets }: AggregatePlan): number {
-    const rows = rowsOf(input);
-    const byOrigin = new Map<Origin, number>();
-    for (const { expression } of groups) {
-      const { origin = { rows }, distinct = rows ** 0.75 } = this.profiles.of(expression) ?? {};
-      byOrigin.set(origin, Math.min(origin.rows, (byOrigin.get(origin) ?? 1) * distinct));
-    }
+    const filled = countGroups(
+      rowsOf(input),
+      groups.map(({ expression }) => expression),
+      this.profiles,
+    );
     this.#define(groups);
-    const possible = [...byOrigin.values()].reduce((product, count) => boundRows(product * count), 1);
-    // The number of bins that are hit when the rows fall among the possible groups at random.
-    const filled = -possible * Math.expm1(-rows / possible);
     const count = groupingSets ? filled * Math.sqrt(groupingSets.sets.length) : filled;
     const origin = { rows: count };
     for (const { column } of aggregates) this.profiles.set(column.id, { origin, distinct: Math.sqrt(count) });

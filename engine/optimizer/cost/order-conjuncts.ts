@@ -25,7 +25,7 @@ export function orderConjuncts(condition: Expression, profiles: Profiles): Expre
 }
 
 /** In rough multiples of reading a number. */
-function costOf(expression: Expression): number {
+export function costOf(expression: Expression): number {
   if (expression.kind === 'constant') return 0;
   if (expression.kind === 'column') return isNumberLike(expression.type) ? 1 : 3;
   const own = expression.kind === 'call' && !expression.function.primitive ? 10 : 1;

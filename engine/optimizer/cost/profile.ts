@@ -1,11 +1,13 @@
 import type { ColumnId, Expression } from '../../plan/expression.js';
-import { isNumberLike } from '../../types/representation.js';
+import { isNumberLike, representationOf } from '../../types/representation.js';
 import type { TableSource } from '../../vector/source.js';
 import { columnsIn } from '../../plan/walk-expression.js';
 
 /** The rows from which some columns come. Together, such columns have no more distinct values than it has rows. */
 export interface Origin {
   readonly rows: number;
+  /** How many of them are left by the filter on their scan. */
+  kept?: number;
 }
 
 /** A guess at the values that a column can take. Filters on other columns do not change it. */
@@ -32,6 +34,13 @@ export class Profiles {
   define(id: ColumnId, expression: Expression): void {
     if (expression.kind === 'column') this.#own.set(id, this.#own.get(expression.id));
     else this.#own.set(id, () => this.#derive(expression));
+  }
+
+  /** Notes that a column has no more than so many values from here up. */
+  limit(column: Expression, distinct: number): void {
+    const profile = this.of(column);
+    if (column.kind === 'column' && profile?.distinct && profile.distinct > distinct)
+      this.set(column.id, { ...profile, distinct });
   }
 
   of(expression: Expression): ColumnProfile | undefined {
@@ -71,6 +80,9 @@ export function sourceProfile(source: TableSource, index: number, origin: Origin
   const bounded = isNumberLike(type) && Number.isFinite(Number(statistics.max ?? NaN) - Number(statistics.min ?? NaN));
   const [min, max] = bounded ? [Number(statistics.min), Number(statistics.max)] : [];
   const { distinctCount, nullCount } = statistics;
-  const distinct = distinctCount === undefined ? undefined : Math.max(1, Math.min(distinctCount, origin.rows));
+  const span =
+    min !== undefined && max !== undefined && representationOf(type) === 'integer' ? max - min + 1 : undefined;
+  const count = distinctCount ?? span;
+  const distinct = count === undefined ? undefined : Math.max(1, Math.min(count, span ?? count, origin.rows));
   return { origin, distinct, min, max, nullShare: nullCount === undefined ? undefined : nullCount / origin.rows };
 }

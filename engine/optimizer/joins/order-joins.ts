@@ -1,44 +1,30 @@
 import type { JoinPlan, Plan } from '../../plan/plan.js';
-import { descend, descendInputs, type Descent } from '../../plan/walk-plan.js';
-import { Estimator, rowsOf, withEstimate } from '../cost/estimate.js';
+import { rowsOf, withEstimate } from '../cost/estimate.js';
+import type { Profiles } from '../cost/profile.js';
 import { filter, join } from '../nodes.js';
-import { removeIdentityProjection } from '../rules/merge-projections.js';
 import { type Candidate, equalityOf, FEWEST_TO_FLIP } from './candidate.js';
 import { JoinGraph, type RelationSet } from './graph.js';
-import { flip, regionOf, type Relation, startsRegion } from './region.js';
+import { flip, type Region } from './region.js';
 import { searchOrder } from './search.js';
 
 /**
- * Estimates every node's rows, orders each region of joins by cost, and builds each join's table from its smaller side.
+ * Joins a region's relations, which have their estimates, in the cheapest order, building from the smaller sides.
  *
  *     FROM sales JOIN customers USING (c) JOIN days USING (d) WHERE days.year = 2001
  *     =>  FROM (sales JOIN (FROM days WHERE year = 2001) USING (d)) JOIN customers USING (c)
- *
- * It reorders columns, so each place that takes them by position must have the projection that `pruneColumns` leaves.
  */
-export function orderJoins(plan: Plan): Plan {
-  return descend(visit(plan, new Estimator()));
-}
-
-function* visit(plan: Plan, estimator: Estimator): Descent<Plan> {
-  if (startsRegion(plan)) {
-    const { relations, conditions } = regionOf(plan);
-    const estimated: Relation[] = [];
-    for (const relation of relations) estimated.push({ ...relation, plan: yield visit(relation.plan, estimator) });
-    const graph = new JoinGraph({ relations: estimated, conditions }, estimator.profiles);
-    return build(searchOrder(graph), graph);
+export function orderJoins(region: Region, profiles: Profiles): Plan {
+  const graph = new JoinGraph(region, profiles);
+  const plan = build(searchOrder(graph), graph);
+  for (const { keys } of graph.classes) {
+    const shared = Math.min(...keys.map(({ distinct }) => (distinct > 1 ? distinct : Infinity)));
+    for (const { expression } of keys) profiles.limit(expression, shared);
   }
-  const node = yield descendInputs(plan, function* (input) {
-    const done = yield visit(input, estimator);
-    const definesCte =
-      (plan.kind === 'with' && input === plan.definition) || (plan.kind === 'recursive' && input === plan.anchor);
-    if (definesCte) estimator.defineCte(plan.cte, done);
-    return done;
-  });
-  return removeIdentityProjection(estimator.annotate(node.kind === 'join' ? buildFromSmaller(node) : node));
+  return plan;
 }
 
-function buildFromSmaller(plan: JoinPlan): JoinPlan {
+/** For a join that is in no region. */
+export function buildFromSmaller(plan: JoinPlan): JoinPlan {
   return rowsOf(plan.right) > Math.max(FEWEST_TO_FLIP, rowsOf(plan.left)) ? flip(plan) : plan;
 }
 

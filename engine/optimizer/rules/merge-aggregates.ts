@@ -1,7 +1,7 @@
 import type { AggregateCall, Column, ColumnId } from '../../plan/expression.js';
 import { outputOf } from '../../plan/output.js';
 import type { Plan } from '../../plan/plan.js';
-import { expressionKey, functionKey } from '../analysis/identity.js';
+import { callKey } from '../analysis/identity.js';
 import { project } from '../nodes.js';
 
 /**
@@ -24,12 +24,4 @@ export function mergeAggregates(plan: Plan): Plan {
   if (originals.size === 0) return plan;
   const assignments = outputOf(plan).map((column) => ({ column, expression: originals.get(column.id) ?? column }));
   return project({ ...plan, aggregates: [...distinct.values()] }, assignments);
-}
-
-function callKey(call: AggregateCall): string {
-  const order = call.orderBy?.map((key) => `${expressionKey(key.expression)} ${key.descending} ${key.nullsFirst}`);
-  const filter = call.filter && expressionKey(call.filter);
-  return [functionKey(call.function), call.arguments.map(expressionKey), call.distinct ?? false, filter, order].join(
-    ';',
-  );
 }
