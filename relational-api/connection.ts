@@ -13,7 +13,7 @@ import { tableRecord } from './extension/table.js';
 import { checkName, checkOptions, FLAG, VALUE_OPTIONS } from './options.js';
 import { PreparedStatement } from './prepared.js';
 import type { Bindings } from './query/bindings.js';
-import { scriptOf } from './query/script.js';
+import { type Script, scriptOf } from './query/script.js';
 import { adopt } from './query/step.js';
 import { isTemplateStrings } from './query/template.js';
 import { Relation } from './relation/relation.js';
@@ -82,14 +82,14 @@ export class Connection implements Disposable {
   run<Row = AnyRow>(sql: string, bindings?: Bindings): Result<Row>;
   run<Row = AnyRow>(strings: TemplateStringsArray, ...values: unknown[]): Result<Row>;
   run<Row>(source: string | TemplateStringsArray, ...rest: unknown[]): Result<Row> {
-    return this.runner.runScript(scriptOf(source, rest));
+    return this.runner.runScript(this.#script(source, rest));
   }
 
   /** As `run`, but in turns with the event loop. */
   runAsync<Row = AnyRow>(sql: string, bindings?: Bindings, options?: AsyncOptions): Promise<Result<Row>>;
   runAsync<Row = AnyRow>(strings: TemplateStringsArray, ...values: unknown[]): Promise<Result<Row>>;
   async runAsync<Row>(source: string | TemplateStringsArray, ...rest: unknown[]): Promise<Result<Row>> {
-    if (isTemplateStrings(source)) return this.runner.runScriptAsync(scriptOf(source, rest), {});
+    if (isTemplateStrings(source)) return this.runner.runScriptAsync(this.#script(source, rest), {});
     const [bindings, options = {}] = rest as [Bindings | undefined, AsyncOptions | undefined];
     if (bindings && 'signal' in bindings && bindings.signal instanceof AbortSignal) {
       throw new SmewError(
@@ -97,7 +97,7 @@ export class Connection implements Disposable {
         'runAsync takes its options after the bindings: runAsync(sql, [], { signal })',
       );
     }
-    return this.runner.runScriptAsync(scriptOf(source, [bindings]), options);
+    return this.runner.runScriptAsync(this.#script(source, [bindings]), options);
   }
 
   /**
@@ -110,7 +110,7 @@ export class Connection implements Disposable {
   sql<Row = AnyRow>(sql: string, bindings?: Bindings): Relation<Row>;
   sql<Row = AnyRow>(strings: TemplateStringsArray, ...values: unknown[]): Relation<Row>;
   sql<Row>(source: string | TemplateStringsArray, ...rest: unknown[]): Relation<Row> {
-    return new Relation(this.runner, queryStep(this.#session, scriptOf(source, rest)));
+    return new Relation(this.runner, queryStep(this.#session, this.#script(source, rest)));
   }
 
   /** A relation over JS data, which is read in place each time it runs; or over the table or file of this name. */
@@ -255,6 +255,10 @@ export class Connection implements Disposable {
 
   [Symbol.dispose](): void {
     this.close();
+  }
+
+  #script(source: string | TemplateStringsArray, rest: readonly unknown[]): Script {
+    return scriptOf(source, rest, this.#session.parseOptions);
   }
 
   get #session(): Session {

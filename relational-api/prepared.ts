@@ -25,7 +25,7 @@ export class PreparedStatement<Row = AnyRow> {
 
   /** @internal */
   constructor(runner: Runner, sql: string) {
-    const statements = parseScript(sql);
+    const statements = parseScript(sql, runner.session.parseOptions);
     if (statements.length !== 1)
       throw new SmewError('InvalidInput', `prepare takes one statement, not ${statements.length}`);
     this.parameters = [...statements[0].parameters];

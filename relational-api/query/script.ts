@@ -1,7 +1,7 @@
 import { SmewError } from '../../engine/errors/error.js';
 import { describeKind } from '../../engine/host/value-kind.js';
 import type * as ast from '../../engine/sql/ast/index.js';
-import { parseStatements } from '../../engine/sql/parse.js';
+import { type ParseOptions, parseStatements } from '../../engine/sql/parse.js';
 import { applyBindings, type Bindings, checkBindings } from './bindings.js';
 import { isTemplateStrings, Template } from './template.js';
 import { parsed } from './type-syntax.js';
@@ -15,18 +15,22 @@ export interface Script {
 }
 
 /** Reads the arguments of a call that takes a template, or else SQL text and its bindings. */
-export function scriptOf(source: string | TemplateStringsArray, rest: readonly unknown[]): Script {
+export function scriptOf(
+  source: string | TemplateStringsArray,
+  rest: readonly unknown[],
+  options?: ParseOptions,
+): Script {
   if (isTemplateStrings(source)) {
     const template = new Template(source, rest);
-    const { sql, statements } = bindScript(template.text, parseScript(template.text));
+    const { sql, statements } = bindScript(template.text, parseScript(template.text, options));
     return { sql, statements: template.fill(statements, false), hasValues: true };
   }
   if (rest.length > 1) throw new SmewError('InvalidInput', 'Give the parameters together, in one array or object');
-  return bindScript(source, parseScript(source), rest[0] as Bindings | undefined);
+  return bindScript(source, parseScript(source, options), rest[0] as Bindings | undefined);
 }
 
-export function parseScript(sql: string): ast.ParsedStatement[] {
-  if (typeof sql === 'string') return parsed(sql, parseStatements);
+export function parseScript(sql: string, options?: ParseOptions): ast.ParsedStatement[] {
+  if (typeof sql === 'string') return parsed(sql, (text) => parseStatements(text, options));
   throw new SmewError('InvalidInput', `SQL is a string or a template, not ${describeKind(sql)}`);
 }
 
