@@ -2,5 +2,7 @@
 import './builtins.js';
 import './execution/open.js';
 import { serveJobs } from './execution/runtime/serve.js';
+import './storage/group-scan.js';
+import './storage/load.js';
 
 serveJobs();

@@ -1,6 +1,7 @@
-import { type ByteReader, ByteWriter } from '../storage/file/bytes.js';
+import { type ByteReader, ByteWriter, unknownTag } from '../storage/file/bytes.js';
 import { readIntegers, writeIntegers } from '../storage/file/integers.js';
 import { RowGroup } from '../storage/row-group.js';
+import { PackedSegment } from '../storage/segment.js';
 import type { LogicalType } from '../types/logical-type.js';
 import type { Value } from '../types/value.js';
 import type { SequenceEntry } from './entry.js';
@@ -14,7 +15,11 @@ const STEPS = ['append', 'delete', 'update', 'put', 'rename', 'drop', 'sequence'
 const MOST_LOGGED_VALUES = 50_000;
 
 /** The log record of a commit that led to `state`, or nothing when it has to be a checkpoint. */
-export function recordCommit(changes: readonly Change[], sequences: Iterable<SequenceEntry>, state: Snapshot): Uint8Array | undefined {
+export function recordCommit(
+  changes: readonly Change[],
+  sequences: Iterable<SequenceEntry>,
+  state: Snapshot,
+): Uint8Array | undefined {
   if (changes.reduce((sum, change) => sum + weightOf(change), 0) > MOST_LOGGED_VALUES) return undefined;
   const writer = new ByteWriter();
   for (const change of changes) {
@@ -39,7 +44,12 @@ export function recordCommit(changes: readonly Change[], sequences: Iterable<Seq
 function weightOf(change: Change): number {
   if (change.kind === 'update') return change.positions.length * change.columns.length;
   if (change.kind === 'delete') return change.positions.length;
-  return change.kind === 'append' ? change.groups.reduce((sum, group) => sum + group.count * group.segments.length, 0) : 0;
+  if (change.kind !== 'append') return 0;
+  // Blocks that were written ahead last only if a checkpoint has them.
+  const isInFile = change.groups.some(({ segments }) =>
+    segments.some((each) => each instanceof PackedSegment && each.home),
+  );
+  return isInFile ? Infinity : change.groups.reduce((sum, group) => sum + group.count * group.segments.length, 0);
 }
 
 function writeRowChange(writer: ByteWriter, change: RowChange, types: readonly LogicalType[]): void {
@@ -66,7 +76,9 @@ export function replayCommit(reader: ByteReader, before: Snapshot): Snapshot {
   const readEntry = (): ReturnType<typeof restoreEntry> => restoreEntry(reader.json<StoredEntry>());
   let state = before;
   while (!reader.atEnd) {
-    const kind = STEPS[reader.count()];
+    const tag = reader.count();
+    if (tag >= STEPS.length) throw unknownTag('kind of change', tag);
+    const kind = STEPS[tag];
     if (kind === 'sequence') {
       const [id, last] = reader.json<[number, string]>();
       const entry = state.catalog.byId(id);
@@ -85,12 +97,22 @@ function readRowChange(reader: ByteReader, kind: RowChange['kind'], state: Snaps
   if (kind === 'append') {
     const groups = reader.list(() => {
       const count = reader.count();
-      return RowGroup.ofValues(types, types.map((type) => readValues(type, count)), count);
+      return RowGroup.ofValues(
+        types,
+        types.map((type) => readValues(type, count)),
+        count,
+      );
     });
     return { kind, table, groups };
   }
   const positions = [...readIntegers(reader, new Float64Array(reader.count()))];
   if (kind === 'delete') return { kind, table, positions };
   const columns = reader.list(() => reader.count());
-  return { kind, table, positions, columns, values: columns.map((column) => readValues(types[column], positions.length)) };
+  return {
+    kind,
+    table,
+    positions,
+    columns,
+    values: columns.map((column) => readValues(types[column], positions.length)),
+  };
 }

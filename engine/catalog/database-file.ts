@@ -8,6 +8,7 @@ import { lockFile } from '../storage/file/lock.js';
 import { WriteAheadLog } from '../storage/file/log.js';
 import { newPrologue, PROLOGUE_LENGTH, readPrologue, type Secret } from '../storage/file/prologue.js';
 import type { SegmentCache } from '../storage/file/segment-cache.js';
+import type { Spill } from '../storage/row-group.js';
 import { TableData } from '../storage/table-data.js';
 import { recordCommit, replayCommit } from './commit-record.js';
 import type { SequenceEntry } from './entry.js';
@@ -18,7 +19,7 @@ export interface FileOptions extends Secret {
   readonly readOnly: boolean;
   readonly cache: SegmentCache;
   /** The size of the log at which a commit is followed by a checkpoint. */
-  logLimit(): number;
+  readonly logLimit: () => number;
 }
 
 /** What makes a database last: its file, its log and the lock on them. */
@@ -26,7 +27,7 @@ export class DatabaseFile {
   private constructor(
     readonly store: GroupStore,
     readonly log: WriteAheadLog,
-    readonly options: FileOptions,
+    readonly options: Omit<FileOptions, keyof Secret>,
     readonly unlock: () => void,
   ) {}
 
@@ -35,7 +36,9 @@ export class DatabaseFile {
     const status = files.status(path);
     if (status?.isFolder) throw new SmewError('IO', `Cannot open "${path}": it is a folder`);
     if (!status && (options.readOnly || !files.status(path.replace(/[^/\\]*$/, '.')))) {
-      const missing = options.readOnly ? 'it does not exist, and read-only mode cannot make it' : 'its folder does not exist';
+      const missing = options.readOnly
+        ? 'it does not exist, and read-only mode cannot make it'
+        : 'its folder does not exist';
       throw new SmewError('IO', `Cannot open "${path}": ${missing}`);
     }
     const unlock = lockFile(path, options.readOnly ? 'read' : 'write');
@@ -46,7 +49,8 @@ export class DatabaseFile {
       let head = readCheckpoint(store);
       const log = new WriteAheadLog(`${path}.wal`, blocks.prologue, blocks.generation);
       for (const record of log.replay()) head = replayCommit(new ByteReader(record), head);
-      return { file: new DatabaseFile(store, log, options, unlock), head };
+      const { readOnly, cache, logLimit } = options;
+      return { file: new DatabaseFile(store, log, { readOnly, cache, logLimit }, unlock), head };
     } catch (error) {
       blocks?.close();
       unlock();
@@ -64,7 +68,12 @@ export class DatabaseFile {
   }
 
   /** Puts a commit on disk, and gives the state to go on from. `mayMoveRows` is as for `checkpoint`. */
-  commit(state: Snapshot, changes: readonly Change[], sequences: Iterable<SequenceEntry>, mayMoveRows: boolean): Snapshot {
+  commit(
+    state: Snapshot,
+    changes: readonly Change[],
+    sequences: Iterable<SequenceEntry>,
+    mayMoveRows: boolean,
+  ): Snapshot {
     const record = recordCommit(changes, sequences, state);
     if (!record) return this.checkpoint(state, mayMoveRows);
     this.blocks.settleRoot();
@@ -110,9 +119,10 @@ function createFile(path: string, options: FileOptions): void {
   const prologue = newPrologue(path, options);
   const draft = `${path}.lock/new`;
   try {
-    const blocks = new BlockFile(path, files.open(draft, 'replace'), prologue);
+    const file = files.open(draft, 'replace');
+    const blocks = new BlockFile(path, file, prologue);
     try {
-      blocks.file.write(prologue.bytes, 0);
+      file.write(prologue.bytes, 0);
       writeCheckpoint(new GroupStore(blocks, options.cache), emptySnapshot(), true);
     } finally {
       blocks.close();
@@ -127,17 +137,18 @@ function createFile(path: string, options: FileOptions): void {
 /** The directory is the entries, and then for each table among them the blocks of its groups. */
 function writeCheckpoint(store: GroupStore, state: Snapshot, mayMoveRows: boolean): Snapshot {
   const ids = state.catalog.ofKind('table').map(({ id }) => id);
-  const tables = ids.map((id) => (mayMoveRows ? state.data(id).compacted() : state.data(id)).packed());
+  const spill: Spill = (segment) => store.spill(segment);
+  const tables = ids.map((id) => (mayMoveRows ? state.data(id).compacted(spill) : state.data(id)).packed());
   store.checkpoint(
     tables.flatMap(({ groups }) => groups),
-    (blockOf, all) => {
+    (blockOf) => {
       const directory = new ByteWriter();
       directory.json(state.catalog.all().map(storeEntry));
       for (const { groups } of tables) {
         directory.count(groups.length);
         for (const group of groups) writeReference(directory, blockOf(group));
       }
-      store.blocks.publish(store.blocks.write(directory), all);
+      return directory;
     },
   );
   return ids.reduce((head, id, i) => head.withData(id, tables[i]), state);
@@ -146,14 +157,20 @@ function writeCheckpoint(store: GroupStore, state: Snapshot, mayMoveRows: boolea
 function readCheckpoint(store: GroupStore): Snapshot {
   const { blocks } = store;
   const root = blocks.loadRoot();
-  const directory = blocks.read(root.directory);
+  const directory = blocks.read(root);
   let state = new Snapshot();
   for (const entry of directory.json<StoredEntry[]>().map(restoreEntry)) {
     state = state.apply({ kind: 'put', entry });
     if (entry.kind !== 'table') continue;
     const { types } = state.data(entry.id);
-    state = state.withData(entry.id, new TableData(types, directory.list(() => store.open(readReference(directory), types))));
+    state = state.withData(
+      entry.id,
+      new TableData(
+        types,
+        directory.list(() => store.open(readReference(directory), types)),
+      ),
+    );
   }
-  blocks.space.settle([root.directory, ...store.liveBlocks], 0);
+  blocks.space.settle([root, ...store.liveBlocks], 0);
   return state;
 }

@@ -7,7 +7,12 @@ import { type Change, emptySnapshot, type Snapshot } from './snapshot.js';
 import { Workspace } from './workspace.js';
 
 /** Checks the constraints again when a transaction's changes have been moved on top of what others committed. */
-export type Revalidation = (database: AttachedDatabase, before: Snapshot, after: Snapshot, changes: readonly Change[]) => void;
+export type Revalidation = (
+  database: AttachedDatabase,
+  before: Snapshot,
+  after: Snapshot,
+  changes: readonly Change[],
+) => void;
 
 /** One database, in memory or in a file: its latest committed snapshot and the transactions at work on it. */
 export class AttachedDatabase {
@@ -36,7 +41,7 @@ export class AttachedDatabase {
   }
 
   get cipher(): string | undefined {
-    return this.file?.blocks.encryption?.cipher;
+    return this.file?.blocks.source.encryption?.cipher;
   }
 
   begin(mayWrite: boolean): Workspace {
@@ -116,7 +121,8 @@ function withoutWaste(state: Snapshot, changes: readonly Change[]): Snapshot {
   for (const change of changes) {
     const data = change.kind === 'delete' ? tidy.findData(change.table) : undefined;
     if (change.kind !== 'delete' || !data) continue;
-    if (data.length - data.liveCount > Math.max(data.liveCount, ROW_GROUP_SIZE)) tidy = tidy.withData(change.table, data.compacted());
+    if (data.length - data.liveCount > Math.max(data.liveCount, ROW_GROUP_SIZE))
+      tidy = tidy.withData(change.table, data.compacted());
   }
   return tidy;
 }

@@ -5,13 +5,14 @@ import { type Located, Resolver } from '../catalog/resolver.js';
 import type { Transaction } from '../catalog/transaction.js';
 import { SmewError } from '../errors/error.js';
 import { execute } from '../execution/execute.js';
-import type { OperatorProfile } from '../execution/options.js';
+import type { ExecutionOptions, OperatorProfile } from '../execution/options.js';
 import type { FileSession } from '../formats/format.js';
 import { HostReading } from '../host/reading.js';
 import { optimize } from '../optimizer/optimize.js';
 import type { Plan } from '../plan/plan.js';
 import type * as ast from '../sql/ast/index.js';
 import { parseTypeName } from '../sql/parse.js';
+import { Lease } from '../storage/file/segment-cache.js';
 import type { SystemSession } from '../system/context.js';
 import type { LogicalType } from '../types/logical-type.js';
 import type { TypedValue } from '../types/value.js';
@@ -41,6 +42,8 @@ export class Attempt implements SystemSession, FileSession {
   /** The entries that binding has looked up. */
   readonly used: Located[] = [];
   readonly lateRows: LateRows[] = [];
+  /** Holds what its queries have in the cache of database files. */
+  readonly lease = new Lease();
   parameter: RunOptions['parameter'];
   trace: Trace | undefined;
 
@@ -130,20 +133,36 @@ export class Attempt implements SystemSession, FileSession {
   }
 
   /** Optimizes and runs a bound plan. `undefined` is a pause. */
-  execute(bound: Plan, streaming = false): Generator<Chunk | undefined, void, undefined> {
-    const { settings } = this.facts;
+  *execute(
+    bound: Plan,
+    streaming = false,
+    consume?: ExecutionOptions['consume'],
+  ): Generator<Chunk | undefined, void, undefined> {
+    const { settings, instance } = this.facts;
     const plan = this.optimize(bound);
     this.trace?.plans.push(plan);
-    return execute(plan, {
-      threads: settings.number('threads'),
-      memoryLimit: settings.number('memory_limit'),
-      interrupt: this.options.interrupt,
-      streaming,
-      onProgress: this.options.onProgress,
-      profile: this.trace?.profile,
-      tinyBatches: settings.flag('debug_tiny_batches'),
-      constantHash: settings.flag('debug_constant_hash'),
-    });
+    const memoryLimit = settings.number('memory_limit');
+    this.lease.begin();
+    try {
+      yield* execute(plan, {
+        threads: settings.number('threads'),
+        memoryLimit: memoryLimit - Math.min(instance.cache.used, instance.cache.limit()),
+        interrupt: this.options.interrupt,
+        streaming,
+        consume,
+        onProgress: this.options.onProgress,
+        profile: this.trace?.profile,
+        tinyBatches: settings.flag('debug_tiny_batches'),
+        constantHash: settings.flag('debug_constant_hash'),
+      });
+    } finally {
+      this.lease.end();
+    }
+  }
+
+  /** Runs a plan whose rows `consume` takes from the threads that make them. */
+  *consume(plan: Plan, consume: ExecutionOptions['consume']): Task<void> {
+    for (const _ of this.execute(plan, false, consume)) yield;
   }
 
   *forEachChunk(plan: Plan, visit: (chunk: Chunk) => void, streaming = false): Task<void> {

@@ -96,7 +96,7 @@ export class SessionNames implements BindContext {
     const { database, entry } = found;
     const { session } = this;
     session.use(found);
-    if (entry.kind === 'table') return tableRelation({ database, entry }, session.transaction.read(database));
+    if (entry.kind === 'table') return tableRelation({ database, entry }, session);
     if (entry.kind !== 'view') return undefined;
     const { query, columnAliases, schema } = entry;
     session.host.notice(query);

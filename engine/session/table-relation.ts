@@ -1,7 +1,7 @@
 import type * as binder from '../binder/context.js';
 import { findColumn, type IndexEntry, type TableEntry } from '../catalog/entry.js';
 import type { Located } from '../catalog/resolver.js';
-import type { Catalog, Snapshot } from '../catalog/snapshot.js';
+import type { Catalog } from '../catalog/snapshot.js';
 import type * as ast from '../sql/ast/index.js';
 import { columnKey, type IndexKey } from '../storage/key-index.js';
 import { StoredTable } from '../storage/table-source.js';
@@ -9,6 +9,7 @@ import { describeColumn } from '../system/table-listings.js';
 import { BIGINT, type Field } from '../types/logical-type.js';
 import { chunkSource } from '../vector/source.js';
 import type { Chunk } from '../vector/vector.js';
+import type { Attempt } from './attempt.js';
 
 /** A relation that the session itself puts in the FROM of a query that it builds. */
 export class EmbeddedRelation {
@@ -38,18 +39,24 @@ interface TableShape {
 const shapes = new WeakMap<Catalog, Map<TableEntry, TableShape>>();
 
 /** A stored table as the binder sees it. */
-export function tableRelation({ database, entry }: Located<TableEntry>, snapshot: Snapshot): binder.TableEntry {
+export function tableRelation(
+  { database, entry }: Located<TableEntry>,
+  { transaction, lease }: Attempt,
+): binder.TableEntry {
+  const snapshot = transaction.read(database);
   const { catalog } = snapshot;
   let known = shapes.get(catalog);
   if (!known) shapes.set(catalog, (known = new Map()));
   let shape = known.get(entry);
   if (!shape) known.set(entry, (shape = { columns: bindableColumns(entry), keys: lookupKeys(entry, catalog) }));
-  const source = new StoredTable(entry.name, entry.columns, snapshot.data(entry.id), shape.keys);
+  const source = new StoredTable(entry.name, entry.columns, snapshot.data(entry.id), shape.keys, lease);
   return { kind: 'table', catalog: database.name, schema: entry.schema, source, columns: shape.columns };
 }
 
 export function indexesOf(table: TableEntry, catalog: Catalog): IndexEntry[] {
-  return catalog.dependentsOf(table.id).filter((entry): entry is IndexEntry => entry.kind === 'index' && entry.table === table.id);
+  return catalog
+    .dependentsOf(table.id)
+    .filter((entry): entry is IndexEntry => entry.kind === 'index' && entry.table === table.id);
 }
 
 export function keyOfColumns(table: TableEntry, names: readonly string[]): IndexKey {

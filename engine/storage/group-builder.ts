@@ -2,64 +2,63 @@ import { heap } from '../memory/allocator.js';
 import type { LogicalType } from '../types/logical-type.js';
 import { concatVectors } from '../vector/concat.js';
 import { gather } from '../vector/gather.js';
-import { valuesOf } from '../vector/read.js';
+import { consecutiveRows } from '../vector/rows.js';
 import type { Chunk } from '../vector/vector.js';
-import { ROW_GROUP_SIZE, RowGroup, TAIL_SIZE } from './row-group.js';
-import { packSegment } from './segment.js';
+import { roughSize } from './rough-size.js';
+import { ROW_GROUP_BYTES, ROW_GROUP_SIZE } from './row-group.js';
 
-/** Cuts a stream of chunks into row groups, packing each as soon as it is full. */
+/** Cuts a stream of chunks into the rows of groups, each of which it hands on as soon as it is full. */
 export class GroupBuilder {
-  readonly #groups: RowGroup[] = [];
   #pending: Chunk[] = [];
-  #pendingCount = 0;
+  #count = 0;
+  #bytes = 0;
 
   constructor(
     readonly types: readonly LogicalType[],
-    /** Told of each full group, which a file may then take off the heap. */
-    readonly onFull?: (group: RowGroup) => void,
+    readonly onFull: (rows: Chunk) => void,
   ) {}
 
   /** Takes over a chunk that has no `rows`. */
   add(chunk: Chunk): void {
+    const rowBytes = chunkSize(chunk) / chunk.count;
     for (let start = 0; start < chunk.count;) {
-      const count = Math.min(chunk.count - start, ROW_GROUP_SIZE - this.#pendingCount);
+      const count = Math.min(
+        chunk.count - start,
+        ROW_GROUP_SIZE - this.#count,
+        Math.ceil((ROW_GROUP_BYTES - this.#bytes) / rowBytes),
+      );
       this.#pending.push(count === chunk.count ? chunk : sliceChunk(chunk, start, count));
-      this.#pendingCount += count;
+      this.#count += count;
+      this.#bytes += count * rowBytes;
       start += count;
-      if (this.#pendingCount < ROW_GROUP_SIZE) continue;
-      const group = this.#flush();
-      this.onFull?.(group);
+      if (this.#count === ROW_GROUP_SIZE || this.#bytes >= ROW_GROUP_BYTES) this.onFull(this.#take());
     }
   }
 
-  finish(): RowGroup[] {
-    if (this.#pendingCount > 0) this.#flush();
-    return this.#groups;
+  /** The rows that have not filled a group, if there are any. It starts afresh. */
+  rest(): Chunk | undefined {
+    return this.#count > 0 ? this.#take() : undefined;
   }
 
-  #flush(): RowGroup {
-    const count = this.#pendingCount;
+  #take(): Chunk {
+    const count = this.#count;
     const vectors = this.types.map((type, column) => {
       const parts = this.#pending.map((chunk) => chunk.vectors[column]);
-      return { ...(parts.length === 1 ? parts[0] : concatVectors(type, parts, heap)), type, length: count };
+      const vector = parts.length === 1 ? parts[0] : concatVectors(type, parts, heap);
+      return { ...vector, type, length: count };
     });
-    const group =
-      count > TAIL_SIZE
-        ? new RowGroup(count, vectors.map(packSegment))
-        : RowGroup.ofValues(
-            this.types,
-            vectors.map((vector) => valuesOf(vector)),
-            count,
-          );
-    this.#groups.push(group);
     this.#pending = [];
-    this.#pendingCount = 0;
-    return group;
+    this.#count = 0;
+    this.#bytes = 0;
+    return { count, vectors };
   }
 }
 
+export function chunkSize({ vectors }: Chunk): number {
+  return vectors.reduce((sum, vector) => sum + roughSize(vector), 0);
+}
+
 function sliceChunk(chunk: Chunk, start: number, count: number): Chunk {
-  const rows = new Int32Array(count);
-  for (let i = 0; i < count; i++) rows[i] = start + i;
+  const rows = consecutiveRows(start, count);
   return { count, vectors: chunk.vectors.map((vector) => gather(vector, rows, count, heap)) };
 }

@@ -19,33 +19,22 @@ export function columnKey(columns: readonly number[], tableTypes: readonly Logic
 }
 
 const NO_ENTRY = -1;
+const FIRST_CAPACITY = 16;
 
-/**
- * A hash index from keys to the positions of rows that have, or once had, them. It only grows, so a version of a table
- * shares it with all that derive from it, rolled back or not, and each checks the candidates against its own rows.
- * Keys with a NULL part are left out.
- */
+/** A hash table from keys to positions, which only grows. It holds hashes, not keys. Keys with a NULL part are left out. */
 export class KeyIndex {
-  /** Candidates that turned out not to match. When they cost more than building again would, the index is dropped. */
-  misses = 0;
   #size = 0;
-  #heads: Int32Array;
+  #heads = new Int32Array(FIRST_CAPACITY).fill(NO_ENTRY);
   /** For each entry: its hash, its position and the entry before it in its chain. */
-  #entries: Int32Array;
+  #entries = new Int32Array(3 * FIRST_CAPACITY);
   readonly #primitives: readonly ((value: Value) => unknown)[];
 
-  constructor(
-    readonly key: IndexKey,
-    expectedSize: number,
-  ) {
-    const capacity = 2 ** Math.ceil(Math.log2(Math.max(expectedSize, 16)));
-    this.#heads = new Int32Array(capacity).fill(NO_ENTRY);
-    this.#entries = new Int32Array(3 * capacity);
+  constructor(readonly key: IndexKey) {
     this.#primitives = key.types.map((type) => keyOf(type));
   }
 
-  isWorn(liveCount: number): boolean {
-    return this.misses > 8 * liveCount + 4096 || this.#size > 4 * liveCount + 4096;
+  get size(): number {
+    return this.#size;
   }
 
   add(parts: readonly Value[], position: number): void {

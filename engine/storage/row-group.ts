@@ -3,12 +3,18 @@ import type { LogicalType } from '../types/logical-type.js';
 import type { Value } from '../types/value.js';
 import { concatVectors } from '../vector/concat.js';
 import { gather } from '../vector/gather.js';
-import { packSegment, patchSegment, type Segment, TailSegment } from './segment.js';
+import { type PackedSegment, packSegment, patchSegment, type Segment, TailSegment } from './segment.js';
 
 export const ROW_GROUP_SIZE = 65_536;
 
+/** A group of long values ends early, at about this many bytes. */
+export const ROW_GROUP_BYTES = 64 * 2 ** 20;
+
 /** Up to this many rows stay as plain values, so that a small insert packs nothing. */
 export const TAIL_SIZE = 2048;
+
+/** Takes a new segment out of memory, where there is a file for it to go to. */
+export type Spill = (fresh: PackedSegment) => PackedSegment;
 
 /** An immutable run of a table's rows, one segment a column. A row keeps its offset when others are deleted. */
 export class RowGroup {
@@ -77,6 +83,21 @@ export class RowGroup {
   packed(): RowGroup {
     const segments = this.segments.map((segment) => segment.packed());
     return segments.every((segment, column) => segment === this.segments[column]) ? this : this.withSegments(segments);
+  }
+
+  spilled(spill: Spill): RowGroup {
+    const segments = this.segments.map((segment) => segment.packed());
+    return segments.every(({ home }) => home)
+      ? this
+      : this.withSegments(segments.map((each) => (each.home ? each : spill(each))));
+  }
+
+  /** Whether this group and the next are few and short enough to be one. */
+  fitsWith(next: RowGroup): boolean {
+    if (this.count + next.count > ROW_GROUP_SIZE) return false;
+    return (
+      [...this.segments, ...next.segments].reduce((sum, each) => sum + each.packed().roughSize, 0) <= ROW_GROUP_BYTES
+    );
   }
 
   /** This group and the next as one, with their deleted rows still in place. */

@@ -1,10 +1,12 @@
 import { required } from '../errors/error.js';
+import { shared } from '../memory/allocator.js';
 import type { LogicalType } from '../types/logical-type.js';
 import type { Value } from '../types/value.js';
 import { vectorOf } from '../vector/build.js';
-import { packVector, type VectorStatistics } from './pack.js';
 import { valueAt, valuesOf } from '../vector/read.js';
 import type { Vector } from '../vector/vector.js';
+import { packVector, type VectorStatistics } from './pack.js';
+import { roughSize } from './rough-size.js';
 
 /** Past this many changed values, packing the segment again costs less than carrying them along. */
 const MOST_PATCHES = 1024;
@@ -14,41 +16,51 @@ export interface Segment {
   readonly type: LogicalType;
   readonly count: number;
   valueAt(offset: number): Value;
+  /** For fetching many values: whatever it needs stays in memory for as long as it does. */
+  reader(): (offset: number) => Value;
   /** A new array of all the values. */
   values(): Value[];
   vector(): Vector;
   packed(): PackedSegment;
 }
 
-/** Where the file holds a segment. */
+/** Where a file holds a segment. */
 export interface SegmentHome {
-  load(segment: PackedSegment): Vector;
-  /** Notes a use, so that other segments are evicted first. */
-  touch(segment: PackedSegment): void;
+  /** The bytes of memory that it takes once read. */
+  readonly size: number;
+  /** Good until the next scan begins, which may reuse its memory. */
+  vector(): Vector;
 }
 
-/** The lasting form: a packed vector with its zone map, in memory, in the file or in both. */
+/** The lasting form: a packed vector with its zone map, either in memory or in a file. */
 export class PackedSegment implements Segment {
-  home: SegmentHome | undefined;
+  #home: SegmentHome | undefined;
   #vector: Vector | undefined;
 
   constructor(
     readonly type: LogicalType,
     readonly count: number,
-    /** `min` and `max`, where present, bound every value that is not NULL. */
     readonly statistics: VectorStatistics,
     vector?: Vector,
   ) {
     this.#vector = vector;
   }
 
-  /** The vector, if it is in memory now. */
-  get resident(): Vector | undefined {
-    return this.#vector;
+  get home(): SegmentHome | undefined {
+    return this.#home;
+  }
+
+  get roughSize(): number {
+    return this.#home?.size ?? roughSize(this.vector());
   }
 
   valueAt(offset: number): Value {
-    return valueAt(this.#vector ?? this.vector(), offset);
+    return valueAt(this.vector(), offset);
+  }
+
+  reader(): (offset: number) => Value {
+    const vector = this.vector();
+    return (offset) => valueAt(vector, offset);
   }
 
   values(): Value[] {
@@ -56,23 +68,22 @@ export class PackedSegment implements Segment {
   }
 
   vector(): Vector {
-    const vector = (this.#vector ??= required(this.home, 'The block of a segment').load(this));
-    this.home?.touch(this);
-    return vector;
+    return this.#vector ?? required(this.#home, 'The block of a segment').vector();
   }
 
   packed(): PackedSegment {
     return this;
   }
 
-  /** Drops the copy in memory of a segment that has a home. */
-  evict(): void {
+  /** From now on its values come from a file. */
+  moveTo(home: SegmentHome): void {
+    this.#home = home;
     this.#vector = undefined;
   }
 }
 
 export function packSegment(source: Vector): PackedSegment {
-  const { vector, statistics } = packVector(source);
+  const { vector, statistics } = packVector(source, shared);
   return new PackedSegment(source.type, source.length, statistics, vector);
 }
 
@@ -86,6 +97,8 @@ abstract class LooseSegment implements Segment {
   ) {}
 
   abstract valueAt(offset: number): Value;
+
+  abstract reader(): (offset: number) => Value;
 
   abstract values(): Value[];
 
@@ -109,6 +122,10 @@ export class TailSegment extends LooseSegment {
 
   valueAt(offset: number): Value {
     return this.#buffer[offset];
+  }
+
+  reader(): (offset: number) => Value {
+    return (offset) => this.#buffer[offset];
   }
 
   values(): Value[] {
@@ -135,8 +152,15 @@ class PatchedSegment extends LooseSegment {
   }
 
   valueAt(offset: number): Value {
-    const at = countUpTo(this.offsets, offset) - 1;
-    return at >= 0 && this.offsets[at] === offset ? this.patches[at] : this.base.valueAt(offset);
+    return this.reader()(offset);
+  }
+
+  reader(): (offset: number) => Value {
+    const readBase = this.base.reader();
+    return (offset) => {
+      const at = countUpTo(this.offsets, offset) - 1;
+      return at >= 0 && this.offsets[at] === offset ? this.patches[at] : readBase(offset);
+    };
   }
 
   values(): Value[] {

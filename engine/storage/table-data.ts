@@ -1,8 +1,9 @@
 import type { LogicalType } from '../types/logical-type.js';
 import type { Value } from '../types/value.js';
-import { type IndexKey, KeyIndex } from './key-index.js';
-import { ROW_GROUP_SIZE, type RowGroup } from './row-group.js';
+import type { IndexKey } from './key-index.js';
+import { type RowGroup, type Spill, TAIL_SIZE } from './row-group.js';
 import { countUpTo, PackedSegment, type Segment } from './segment.js';
+import { TableIndex } from './table-index.js';
 
 /** New values for some columns of some rows. `values[i]` belongs to `columns[i]` and runs beside `positions`. */
 export interface RowUpdate {
@@ -14,8 +15,10 @@ export interface RowUpdate {
 
 const SPARSE_SHARE = 1 / 4;
 
-/** Every row from a position on, or the rows at some positions. */
+/** Every row from a position on, or the rows at some ascending positions. */
 export type RowSelection = number | readonly number[];
+
+export type RowVisitor = (values: Value[], position: number) => void;
 
 /**
  * One immutable version of a table's rows. A change gives a new version that shares all it can with the old one.
@@ -27,7 +30,7 @@ export class TableData {
   /** The number of positions, deleted rows included. */
   readonly length: number = 0;
   readonly liveCount: number = 0;
-  readonly #indexes = new Map<string, KeyIndex>();
+  readonly #indexes = new Map<string, TableIndex>();
 
   constructor(
     readonly types: readonly LogicalType[],
@@ -53,19 +56,31 @@ export class TableData {
   }
 
   /** Visits the live rows of a selection. The array of values may be reused from row to row. */
-  forEachRow(columns: readonly number[], from: RowSelection, visit: (values: Value[], position: number) => void): void {
-    if (typeof from !== 'number') {
-      for (const position of from) if (this.isLive(position)) visit(this.read(position, columns), position);
-      return;
-    }
+  forEachRow(columns: readonly number[], rows: RowSelection, visit: RowVisitor): void {
+    if (typeof rows === 'number') return this.forEachIn(columns, rows, this.length, visit);
+    this.#forEachGroupOf(rows, (at, offsets) => {
+      const group = this.groups[at];
+      const readers = columns.map((column) => group.segments[column].reader());
+      for (const offset of offsets)
+        if (group.isLive(offset))
+          visit(
+            readers.map((read) => read(offset)),
+            this.starts[at] + offset,
+          );
+    });
+  }
+
+  /** Visits the rows from one position up to another. */
+  forEachIn(columns: readonly number[], from: number, to: number, visit: RowVisitor, withDeleted = false): void {
     const row = columns.map((): Value => null);
-    for (let at = Math.max(0, countUpTo(this.starts, from) - 1); at < this.groups.length; at++) {
+    for (let at = Math.max(0, countUpTo(this.starts, from) - 1); from < to && this.starts[at] < to; at++) {
       const group = this.groups[at];
       const start = this.starts[at];
-      const segments = columns.map((column) => group.segments[column]);
-      for (let offset = Math.max(0, from - start); offset < group.count; offset++) {
-        if (!group.isLive(offset)) continue;
-        for (let i = 0; i < segments.length; i++) row[i] = segments[i].valueAt(offset);
+      const readers = columns.map((column) => group.segments[column].reader());
+      const end = Math.min(group.count, to - start);
+      for (let offset = Math.max(0, from - start); offset < end; offset++) {
+        if (!withDeleted && !group.isLive(offset)) continue;
+        for (let i = 0; i < readers.length; i++) row[i] = readers[i](offset);
         visit(row, start + offset);
       }
     }
@@ -95,7 +110,12 @@ export class TableData {
       }
     }
     const next = this.withGroups(groups);
-    for (const index of next.#indexes.values()) next.#indexFrom(index, this.length);
+    const count = next.length - this.length;
+    for (const [id, index] of next.#indexes) {
+      // An index that is made afresh takes in only the groups that a look-up needs.
+      if (count > Math.max(index.size, TAIL_SIZE)) next.#indexes.delete(id);
+      else index.noteAppend(next, this.length);
+    }
     return next;
   }
 
@@ -110,11 +130,7 @@ export class TableData {
       return group.updated(offsets, columns, parts);
     });
     for (const index of next.#indexes.values()) {
-      if (!index.key.columns.some((column) => columns.includes(column))) continue;
-      for (const position of positions) {
-        const parts = next.keyAt(index.key, position);
-        if (!index.same(parts, this.keyAt(index.key, position))) index.add(parts, position);
-      }
+      if (index.key.columns.some((column) => columns.includes(column))) index.noteUpdate(this, next, positions);
     }
     return next;
   }
@@ -127,7 +143,7 @@ export class TableData {
   }
 
   /** The live rows at new positions, where groups have lost enough of theirs to be worth packing again. */
-  compacted(): TableData {
+  compacted(spill?: Spill): TableData {
     const isSparse = (group: RowGroup): boolean => group.deletedCount >= SPARSE_SHARE * group.count;
     if (!this.groups.some(isSparse)) return this;
     const groups: RowGroup[] = [];
@@ -135,6 +151,7 @@ export class TableData {
       if (group.deletedCount === group.count) continue;
       groups.push(isSparse(group) ? group.compacted() : group);
       settle(groups);
+      if (spill && groups.length > 1) groups[groups.length - 2] = groups[groups.length - 2].spilled(spill);
     }
     return new TableData(this.types, groups);
   }
@@ -142,7 +159,7 @@ export class TableData {
   /** A version over other groups, in which no row that this one has changes its position. */
   withGroups(groups: readonly RowGroup[]): TableData {
     const next = new TableData(this.types, groups);
-    for (const [id, index] of this.#indexes) if (!index.isWorn(next.liveCount)) next.#indexes.set(id, index);
+    for (const [id, index] of this.#indexes) if (!index.isWorn(next)) next.#indexes.set(id, index);
     return next;
   }
 
@@ -153,67 +170,47 @@ export class TableData {
 
   /** The position of a live row with this key, other than `except`. A key with a NULL part matches no row. */
   find(key: IndexKey, parts: readonly Value[], except?: number): number | undefined {
-    const index = this.#index(key);
     let found: number | undefined;
-    index.some(parts, (position) => {
-      if (position !== except && this.#matches(index, position, parts)) found = position;
-      return found !== undefined;
-    });
+    this.index(key).some(this, parts, (position) => position !== except && (found = position) >= 0);
     return found;
   }
 
   /** The ascending positions of the live rows with this key, or nothing when there are more than `limit`. */
   findAll(key: IndexKey, parts: readonly Value[], limit: number): number[] | undefined {
-    const index = this.#index(key);
     const found = new Set<number>();
-    const tooMany = index.some(
-      parts,
-      (position) => this.#matches(index, position, parts) && found.add(position).size > limit,
-    );
+    const tooMany = this.index(key).some(this, parts, (position) => found.add(position).size > limit);
     return tooMany ? undefined : [...found].sort((a, b) => a - b);
   }
 
-  hasIndex(key: IndexKey): boolean {
-    return this.#indexes.has(key.id);
-  }
-
-  #matches(index: KeyIndex, position: number, parts: readonly Value[]): boolean {
-    if (this.isLive(position) && index.same(parts, this.keyAt(index.key, position))) return true;
-    index.misses++;
-    return false;
-  }
-
-  /** An index is built when first needed, and later versions keep it up to date. */
-  #index(key: IndexKey): KeyIndex {
+  /** The versions that derive from this one keep it up to date. */
+  index(key: IndexKey): TableIndex {
     let index = this.#indexes.get(key.id);
-    if (!index) {
-      index = new KeyIndex(key, this.liveCount);
-      this.#indexFrom(index, 0);
-      this.#indexes.set(key.id, index);
-    }
+    if (!index) this.#indexes.set(key.id, (index = new TableIndex(key, this)));
     return index;
   }
 
-  #indexFrom(index: KeyIndex, from: number): void {
-    const { columns, compute } = index.key;
-    this.forEachRow(columns, from, (values, position) => index.add(compute ? compute(values) : values, position));
-  }
-
-  /** Replaces each group that holds some of the positions. `first` is the index in `positions` of its first one. */
   #mapGroups(
     positions: readonly number[],
     replace: (group: RowGroup, offsets: number[], first: number) => RowGroup,
   ): TableData {
     const groups = [...this.groups];
-    for (let first = 0; first < positions.length;) {
+    this.#forEachGroupOf(positions, (at, offsets, first) => (groups[at] = replace(groups[at], offsets, first)));
+    return this.withGroups(groups);
+  }
+
+  /** Visits each group that holds some of the positions. `first` is the index in `positions` of its first one. */
+  #forEachGroupOf(positions: readonly number[], visit: (at: number, offsets: number[], first: number) => void): void {
+    for (let first = 0; first < positions.length && positions[first] < this.length;) {
       const at = countUpTo(this.starts, positions[first]) - 1;
       const start = this.starts[at];
-      const end = Math.max(first + 1, countUpTo(positions, start + groups[at].count - 1));
-      const offsets = positions.slice(first, end).map((position) => position - start);
-      groups[at] = replace(groups[at], offsets, first);
+      const end = countUpTo(positions, start + this.groups[at].count - 1);
+      visit(
+        at,
+        positions.slice(first, end).map((position) => position - start),
+        first,
+      );
       first = end;
     }
-    return this.withGroups(groups);
   }
 }
 
@@ -222,7 +219,7 @@ function settle(groups: RowGroup[]): void {
   let last = groups.pop();
   if (!last) return;
   for (let before = groups.at(-1); before; before = groups.at(-1)) {
-    if (before.count + last.count > ROW_GROUP_SIZE || before.count >= 2 * last.count) break;
+    if (before.count >= 2 * last.count || !before.fitsWith(last)) break;
     last = before.merged(last);
     groups.pop();
   }

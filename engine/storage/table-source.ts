@@ -1,13 +1,11 @@
-import { shared } from '../memory/allocator.js';
 import { comparator } from '../types/compare.js';
 import { BIGINT, type Field } from '../types/logical-type.js';
 import { vectorOf } from '../vector/build.js';
 import type { ColumnRange, ColumnStatistics, Scan, ScanRequest, TableSource } from '../vector/source.js';
-import { type Chunk, numberVector, type Vector } from '../vector/vector.js';
-import { type PendingChunk, streamFromFile } from './file/file-scan.js';
+import type { Chunk } from '../vector/vector.js';
+import type { Lease } from './file/segment-cache.js';
+import { type PlacedGroup, scanGroups } from './group-scan.js';
 import type { IndexKey } from './key-index.js';
-import type { RowGroup } from './row-group.js';
-import { PackedSegment } from './segment.js';
 import { columnStatistics } from './statistics.js';
 import type { TableData } from './table-data.js';
 import { isUniqueColumn } from './uniqueness.js';
@@ -24,7 +22,8 @@ export class StoredTable implements TableSource {
     fields: readonly Field[],
     readonly data: TableData,
     /** The keys, each of plain columns, that an equality may be looked up by. */
-    readonly keys: readonly IndexKey[] = [],
+    readonly keys: readonly IndexKey[],
+    readonly lease: Lease,
   ) {
     this.columns = [...fields, { name: 'rowid', type: BIGINT }];
   }
@@ -51,13 +50,12 @@ export class StoredTable implements TableSource {
     const positions = this.#lookUp(request.ranges);
     if (positions) return { kind: 'stored', chunks: positions.length > 0 ? [this.#fetch(positions, request)] : [] };
     const { groups, starts } = this.data;
-    const pending: PendingChunk[] = [];
-    groups.forEach((group, at) => {
-      if (group.deletedCount < group.count && request.ranges.every((range) => mayHold(group, starts[at], range))) {
-        pending.push(chooseColumns(group, starts[at], request.columns));
-      }
-    });
-    return streamFromFile(pending) ?? { kind: 'stored', chunks: pending.map(load) };
+    const wanted = groups
+      .map((group, at) => ({ group, start: starts[at] }))
+      .filter(
+        (each) => each.group.deletedCount < each.group.count && request.ranges.every((range) => mayHold(each, range)),
+      );
+    return scanGroups(wanted, request.columns, this.lease);
   }
 
   /** The positions of the rows that the ranges allow, when they fix all of a key. */
@@ -85,27 +83,11 @@ export class StoredTable implements TableSource {
 }
 
 /** False when the zone map proves that no row of the group lies in the range. */
-function mayHold(group: RowGroup, start: number, range: ColumnRange): boolean {
+function mayHold({ group, start }: PlacedGroup, range: ColumnRange): boolean {
   const segment = group.segments.at(range.column)?.packed();
   const zone: ColumnStatistics = segment?.statistics ?? { min: start, max: start + group.count - 1 };
   if (zone.nullCount === group.count) return false;
   const compare = comparator(segment?.type ?? BIGINT);
   if (range.min !== undefined && zone.max !== undefined && compare(zone.max, range.min) < 0) return false;
   return range.max === undefined || zone.min === undefined || compare(zone.min, range.max) <= 0;
-}
-
-function chooseColumns(group: RowGroup, start: number, wanted: readonly number[]): PendingChunk {
-  const columns = wanted.map((column) => group.segments.at(column)?.packed() ?? positionVector(start, group.count));
-  return { count: group.count - group.deletedCount, rows: group.liveRows(), columns };
-}
-
-function load({ count, rows, columns }: PendingChunk): Chunk {
-  const vectors = columns.map((column) => (column instanceof PackedSegment ? column.vector() : column));
-  return rows ? { count, vectors, rows } : { count, vectors };
-}
-
-function positionVector(start: number, count: number): Vector {
-  const values = shared.allocate(Uint32Array, count);
-  for (let offset = 0; offset < count; offset++) values[offset] = start + offset;
-  return numberVector(BIGINT, count, values);
 }

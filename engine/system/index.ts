@@ -1,5 +1,3 @@
-// Every thread loads this module, and each must know how to read a table from its file.
-import '../storage/file/file-scan.js';
 import type { FunctionFamily } from '../functions/record.js';
 import { functionListing } from './function-listing.js';
 import { objectListings } from './object-listings.js';

@@ -4,11 +4,9 @@ import type { Plan } from '../../plan/plan.js';
 import type * as ast from '../../sql/ast/index.js';
 import type { Attempt } from '../attempt.js';
 import type { Planned } from '../planned.js';
-import type { Task } from '../request.js';
 import { selectAll } from '../statements/query.js';
 import { columnIndexes, Target } from './target.js';
 import { planUpsert } from './upsert.js';
-import type { TableWriter } from './writer.js';
 
 const ONE_EMPTY_ROW: Plan = { kind: 'values', columns: [], rows: [[]] };
 
@@ -20,17 +18,10 @@ export function planInsert(statement: ast.Insert, attempt: Attempt): Planned {
   return {
     plans: [plan],
     *run() {
-      yield* insertRows(plan, target.writer, attempt);
+      yield* target.writer.load(plan);
       return yield* target.finish();
     },
   };
-}
-
-/** Inserts the whole rows that a plan gives. */
-export function* insertRows(plan: Plan, writer: TableWriter, attempt: Attempt): Task<void> {
-  const builder = writer.builder();
-  yield* attempt.forEachChunk(plan, (chunk) => builder.add(writer.complete(chunk)));
-  writer.insert(builder.finish());
 }
 
 /** The rows to insert, and the table's column for each of theirs. */

@@ -12,7 +12,6 @@ import type { Task } from '../request.js';
 import { selectAll } from '../statements/query.js';
 import { embed, rowsRelation } from '../table-relation.js';
 import { deleteRows } from './delete.js';
-import { insertRows } from './insert.js';
 import { columnIndexes, Target } from './target.js';
 import { collectColumns, updateRows } from './update.js';
 
@@ -111,7 +110,7 @@ function bindAction(
       const items = given.map(({ value }) => value).filter((value) => value.kind !== 'default');
       const filled = columns.filter((_, i) => given[i].value.kind !== 'default');
       const plan = target.wholeRows(target.bindItems([...items, { kind: 'null' }], from, where), filled);
-      return [{ plan, run: () => insertRows(plan, target.writer, attempt) }];
+      return [{ plan, run: () => target.writer.load(plan) }];
     }
     case 'error': {
       const plan = target.bindItems([action.message ?? { kind: 'null' }], from, where);

@@ -3,9 +3,11 @@ import { bindExpression, castExpression } from '../../binder/index.js';
 import type { ColumnEntry } from '../../catalog/entry.js';
 import { interpret, type RowFunction } from '../../compile/interpret.js';
 import { SmewError } from '../../errors/error.js';
-import { constant, newColumn } from '../../plan/build.js';
+import { constant, newColumn, passThrough } from '../../plan/build.js';
 import type { Column, Expression } from '../../plan/expression.js';
-import { columnsIn } from '../../plan/walk-expression.js';
+import { outputOf } from '../../plan/output.js';
+import type { Plan } from '../../plan/plan.js';
+import { columnsIn, mapChildren } from '../../plan/walk-expression.js';
 import type * as ast from '../../sql/ast/index.js';
 import type { IndexKey } from '../../storage/key-index.js';
 import type { LogicalType } from '../../types/logical-type.js';
@@ -58,6 +60,19 @@ export class RowBinder {
       ordered.push(...waiting.splice(ready, 1));
     }
     return ordered;
+  }
+
+  /** A plan of whole rows, with their generated columns computed. */
+  withGenerated(rows: Plan): Plan {
+    return this.generated().reduce((input, { column, bound }): Plan => {
+      const outputs = outputOf(input);
+      const substitute = (each: Expression): Expression =>
+        each.kind === 'column'
+          ? (outputs[this.#columns.findIndex(({ id }) => id === each.id)] ?? each)
+          : mapChildren(each, substitute);
+      const computed = { column: newColumn(outputs[column].name, bound.type), expression: substitute(bound) };
+      return { kind: 'project', input, assignments: outputs.map(passThrough).with(column, computed) };
+    }, rows);
   }
 
   key(id: string, expressions: readonly ast.Expression[]): IndexKey {

@@ -7,6 +7,7 @@ import type * as ast from '../../sql/ast/index.js';
 import { printExpression } from '../../sql/print.js';
 import type { IndexKey } from '../../storage/key-index.js';
 import type { RowSelection, TableData } from '../../storage/table-data.js';
+import { ascendsFrom } from '../../storage/table-index.js';
 import { INTEGER } from '../../types/logical-type.js';
 import type { Value } from '../../types/value.js';
 import type { Attempt } from '../attempt.js';
@@ -36,7 +37,10 @@ export class TableRules {
   }
 
   get binder(): RowBinder {
-    return (this.#binder ??= new RowBinder(this.table, this.attempt.namesWithin(this.located.database, this.table.schema)));
+    return (this.#binder ??= new RowBinder(
+      this.table,
+      this.attempt.namesWithin(this.located.database, this.table.schema),
+    ));
   }
 
   uniqueKeys(): UniqueKey[] {
@@ -77,11 +81,13 @@ export class TableRules {
       else if (constraint.kind === 'check') this.#checkCondition(data, rows, constraint.condition, changed);
       else if (constraint.kind === 'foreignKey') this.#checkForeignKey(state, rows, constraint, changed);
     }
-    for (const unique of this.uniqueKeys()) if (overlaps(unique.key.columns, changed)) this.checkUnique(data, rows, unique);
+    for (const unique of this.uniqueKeys())
+      if (overlaps(unique.key.columns, changed)) this.checkUnique(data, rows, unique);
   }
 
   checkUnique(data: TableData, rows: RowSelection, unique: UniqueKey): void {
     const { key } = unique;
+    if (typeof rows === 'number' && ascendsFrom(data, key, rows)) return;
     data.forEachRow(key.columns, rows, (values, position) => {
       const parts = key.compute ? key.compute(values) : values;
       if (data.find(key, parts, position) !== undefined) throw this.#duplicate(unique, parts);

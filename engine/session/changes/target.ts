@@ -44,7 +44,7 @@ export class Target {
 
   /** The table as it is before the statement, for a FROM. */
   rows(): ast.HostTable {
-    const relation = tableRelation(this.located, this.attempt.transaction.read(this.located.database));
+    const relation = tableRelation(this.located, this.attempt);
     const position = { name: POSITION, type: BIGINT, from: this.table.columns.length, hidden: true };
     const columns = [...(relation.columns ?? []), position];
     return embed({ ...relation, columns }, this.alias, this.statement.table.columnAliases);
@@ -83,7 +83,7 @@ export class Target {
     throw new SmewError('Binder', `A value in ${clause} cannot be * or COLUMNS(...)`);
   }
 
-  /** Turns a plan that gives `columns` into one that gives whole rows, with defaults for the rest. */
+  /** Turns a plan that gives `columns` into one that gives whole rows, with defaults and generated values for the rest. */
   wholeRows(plan: Plan, columns: readonly number[]): Plan {
     const outputs = outputOf(plan);
     const expressions = this.table.columns.map((_, column) => {
@@ -91,7 +91,7 @@ export class Target {
       return at < 0 ? this.#default(column) : this.#castTo(outputs[at], column);
     });
     const unchanged = expressions.length === outputs.length && expressions.every((each, i) => each === outputs[i]);
-    return unchanged ? plan : project(plan, expressions);
+    return this.writer.rules.binder.withGenerated(unchanged ? plan : project(plan, expressions));
   }
 
   /** The columns that an INSERT with no list fills. */

@@ -2,6 +2,7 @@ import { SmewError } from '../../errors/error.js';
 import type { Plan } from '../../plan/plan.js';
 import type * as ast from '../../sql/ast/index.js';
 import { KeyIndex } from '../../storage/key-index.js';
+import { groupsOf } from '../../storage/load.js';
 import { BIGINT, type Field, structType } from '../../types/logical-type.js';
 import type { Value } from '../../types/value.js';
 import { chunkOf } from '../../vector/build.js';
@@ -41,7 +42,7 @@ export function planUpsert(clause: ast.OnConflict, target: Target, plan: Plan, g
       const allColumns = [...writer.types.keys()];
       yield* attempt.forEachChunk(plan, (chunk) => {
         const conflicting: Value[][] = [];
-        for (const row of chunkRows(writer.complete(chunk))) {
+        for (const row of chunkRows(chunk)) {
           const found = sieve.sort(row);
           if (found === 'fresh') fresh.push(row);
           else if (found !== 'repeated' && update)
@@ -56,9 +57,7 @@ export function planUpsert(clause: ast.OnConflict, target: Target, plan: Plan, g
           );
       });
       if (update && conflicts.length > 0) yield* updateRows(update, target);
-      const builder = writer.builder();
-      builder.add(chunkOf(writer.types, fresh));
-      writer.insert(builder.finish());
+      writer.insert(groupsOf(writer.types, chunkOf(writer.types, fresh)));
       return yield* target.finish();
     },
   };
@@ -105,7 +104,7 @@ class ConflictSieve {
     readonly data: TableData,
     keys: readonly UniqueKey[],
   ) {
-    this.#fresh = keys.map(({ key }) => ({ index: new KeyIndex(key, 0), parts: [] }));
+    this.#fresh = keys.map(({ key }) => ({ index: new KeyIndex(key), parts: [] }));
   }
 
   /** A number is the position of the row that it conflicts with. */

@@ -2,21 +2,20 @@ import type { TableEntry } from '../../catalog/entry.js';
 import type { Located } from '../../catalog/resolver.js';
 import type { RowChange, Snapshot } from '../../catalog/snapshot.js';
 import type { Workspace } from '../../catalog/workspace.js';
-import { GroupBuilder } from '../../storage/group-builder.js';
+import type { Plan } from '../../plan/plan.js';
+import { loadGroups } from '../../storage/load.js';
 import type { RowGroup } from '../../storage/row-group.js';
 import type { RowSelection, RowUpdate, TableData } from '../../storage/table-data.js';
 import type { LogicalType } from '../../types/logical-type.js';
 import type { Value } from '../../types/value.js';
-import { chunkOf } from '../../vector/build.js';
-import { chunkRows } from '../../vector/read.js';
-import type { Chunk } from '../../vector/vector.js';
 import type { Attempt } from '../attempt.js';
+import type { Task } from '../request.js';
 import type { GeneratedColumn } from './row-expression.js';
 import { TableRules } from './rules.js';
 
 export type WriteAction = 'INSERT' | 'UPDATE' | 'DELETE';
 
-/** Writes one statement's changes to one table, computing generated columns. `finish` checks the constraints. */
+/** Writes one statement's changes to one table. `finish` checks the constraints. */
 export class TableWriter {
   readonly table: TableEntry;
   readonly types: readonly LogicalType[];
@@ -30,7 +29,10 @@ export class TableWriter {
   readonly #changes: RowChange[] = [];
   readonly #generated: readonly GeneratedColumn[];
 
-  constructor(attempt: Attempt, located: Located<TableEntry>) {
+  constructor(
+    readonly attempt: Attempt,
+    located: Located<TableEntry>,
+  ) {
     this.table = located.entry;
     this.types = this.table.columns.map((column) => column.type);
     this.#workspace = attempt.transaction.write(located.database);
@@ -43,24 +45,22 @@ export class TableWriter {
     return this.#workspace.state.data(this.table.id);
   }
 
-  /** Collects chunks of all the table's columns, for `insert`. */
-  builder(): GroupBuilder {
-    return new GroupBuilder(this.types, (group) => this.#workspace.database.file?.store.spill(group));
-  }
-
-  /** A chunk of all the table's columns, with the generated ones computed. */
-  complete(chunk: Chunk): Chunk {
-    if (this.#generated.length === 0) return chunk;
-    const rows = chunkRows(chunk);
-    for (const row of rows) {
-      for (const { column, reads, compute } of this.#generated) row[column] = compute(reads.map((each) => row[each]));
-    }
-    return chunkOf(this.types, rows);
+  /** Inserts the whole rows that a plan gives. */
+  *load(plan: Plan): Task<void> {
+    const store = this.#workspace.database.file?.store;
+    const { types } = this;
+    let groups: RowGroup[] = [];
+    yield* this.attempt.consume(plan, function* (flow, scope) {
+      groups = yield* loadGroups(flow, scope, types, store);
+    });
+    this.insert(groups);
   }
 
   insert(groups: readonly RowGroup[]): void {
     if (groups.length === 0) return;
     const from = this.data.length;
+    // Made before the change, an index outlasts its rollback.
+    for (const { key } of this.rules.uniqueKeys()) this.data.index(key);
     this.#apply({ kind: 'append', table: this.table.id, groups });
     this.count += this.data.length - from;
     this.#report(from, 'INSERT');
@@ -103,7 +103,8 @@ export class TableWriter {
 
   #report(rows: RowSelection, action: WriteAction): void {
     const { onRow } = this;
-    if (onRow) this.data.forEachRow([...this.types.keys()], rows, (values, position) => onRow([...values], position, action));
+    if (onRow)
+      this.data.forEachRow([...this.types.keys()], rows, (values, position) => onRow([...values], position, action));
   }
 
   #withGenerated(update: RowUpdate): RowUpdate {

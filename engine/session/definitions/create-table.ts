@@ -7,7 +7,6 @@ import type * as ast from '../../sql/ast/index.js';
 import type { LogicalType } from '../../types/logical-type.js';
 import type { Attempt } from '../attempt.js';
 import { TableWriter } from '../changes/writer.js';
-import { insertRows } from '../changes/insert.js';
 import { countOf, CREATED, fieldsOf, type Planned, storableColumns } from '../planned.js';
 import type { Rows } from '../request.js';
 import { checkColumnType, defineColumns } from './columns.js';
@@ -19,12 +18,23 @@ export function createTable(statement: ast.CreateTable, attempt: Attempt): Rows 
   const creation = new Creation('table', statement, attempt);
   if (creation.isNeedless) return CREATED;
   const { database, schema } = creation.place;
-  const columns = defineColumns({ name: creation.name, columns: [] }, statement.columns, attempt.namesWithin(database, schema));
+  const columns = defineColumns(
+    { name: creation.name, columns: [] },
+    statement.columns,
+    attempt.namesWithin(database, schema),
+  );
   if (columns.every((column) => column.generated)) {
-    throw new SmewError('Binder', 'A table needs at least one column that is not generated', { offset: statement.offset });
+    throw new SmewError('Binder', 'A table needs at least one column that is not generated', {
+      offset: statement.offset,
+    });
   }
   const bare = { kind: 'table', ...creation.base(), columns, constraints: [] } as const;
-  creation.add(settleTable({ database, entry: addConstraints({ database, entry: bare }, statement.constraints, attempt) }, attempt));
+  creation.add(
+    settleTable(
+      { database, entry: addConstraints({ database, entry: bare }, statement.constraints, attempt) },
+      attempt,
+    ),
+  );
   return CREATED;
 }
 
@@ -40,7 +50,7 @@ export function planCreateTableAs(statement: ast.CreateTableAs, attempt: Attempt
       const entry = { kind: 'table', ...creation.base(), columns, constraints: [] } as const;
       creation.add(entry);
       const writer = new TableWriter(attempt, { database: creation.place.database, entry });
-      yield* insertRows(castOutput(bound.plan, writer.types, attempt), writer, attempt);
+      yield* writer.load(castOutput(bound.plan, writer.types, attempt));
       return countOf(writer.count);
     },
   };

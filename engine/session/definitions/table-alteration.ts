@@ -3,7 +3,7 @@ import type { Located } from '../../catalog/resolver.js';
 import type { Catalog } from '../../catalog/snapshot.js';
 import type { Workspace } from '../../catalog/workspace.js';
 import { SmewError } from '../../errors/error.js';
-import { packSegment, type Segment } from '../../storage/segment.js';
+import { type PackedSegment, packSegment } from '../../storage/segment.js';
 import { TableData } from '../../storage/table-data.js';
 import type { LogicalType } from '../../types/logical-type.js';
 import type { Value } from '../../types/value.js';
@@ -61,11 +61,13 @@ export class TableAlteration {
   /** Replaces the definition and the columns. Those that stay as they are, are not copied. */
   reshape(table: TableEntry, origins: readonly ColumnOrigin[]): void {
     const types = table.columns.map((column) => column.type);
+    const store = this.located.database.file?.store;
+    const spill = (segment: PackedSegment): PackedSegment => store?.spill(segment) ?? segment;
     const groups = this.workspace.state.data(table.id).groups.map((group) => {
       this.attempt.checkInterrupt();
       return group.withSegments(
         origins.map((origin, column) =>
-          typeof origin === 'number' ? group.segments[origin] : computeSegment(group, origin, types[column]),
+          typeof origin === 'number' ? group.segments[origin] : spill(computeSegment(group, origin, types[column])),
         ),
       );
     });
@@ -84,7 +86,11 @@ export class TableAlteration {
   }
 }
 
-function computeSegment(group: RowGroup, { reads, compute }: Exclude<ColumnOrigin, number>, type: LogicalType): Segment {
+function computeSegment(
+  group: RowGroup,
+  { reads, compute }: Exclude<ColumnOrigin, number>,
+  type: LogicalType,
+): PackedSegment {
   const inputs = reads.map((column) => group.segments[column].values());
   const values: Value[] = valueArray(group.count);
   for (let offset = 0; offset < group.count; offset++) {
@@ -94,8 +100,14 @@ function computeSegment(group: RowGroup, { reads, compute }: Exclude<ColumnOrigi
 }
 
 /** Other entries hold names, which a rename or a change of columns would leave dangling. */
-export function checkNoDependents(entry: Entry, catalog: Catalog, allow: (dependent: Entry) => boolean = () => false): void {
-  const dependent = catalog.dependentsOf(entry.id).find((each) => !allow(each) && !(entry.kind === 'sequence' && entry.owner === each.id));
+export function checkNoDependents(
+  entry: Entry,
+  catalog: Catalog,
+  allow: (dependent: Entry) => boolean = () => false,
+): void {
+  const dependent = catalog
+    .dependentsOf(entry.id)
+    .find((each) => !allow(each) && !(entry.kind === 'sequence' && entry.owner === each.id));
   if (!dependent) return;
   throw new SmewError(
     'Dependency',

@@ -1,14 +1,23 @@
 import { SmewError } from '../../errors/error.js';
 import { crc32 } from '../../platform/compression.js';
-import type { Encryption } from '../../platform/crypto.js';
 import type { OpenFile } from '../../platform/files.js';
-import { type BlockReference, type BlockSource, compressBlock, damagedFile, readBlock, readReference, SEAL_LENGTH, sealBlock, writeReference } from './block.js';
+import {
+  type BlockReference,
+  type BlockSource,
+  type BlockTarget,
+  damagedFile,
+  readBlock,
+  readReference,
+  writeBlock,
+  writeReference,
+} from './block.js';
 import { ByteReader, ByteWriter } from './bytes.js';
-import type { Prologue } from './prologue.js';
+import { closeFile, isClosed, shareFile, useFile } from './gate.js';
+import { checkVersion, FORMAT_VERSION, type Prologue } from './prologue.js';
 import { PAGE_SIZE, Space } from './space.js';
 
 /** Names the current checkpoint. */
-export interface Root {
+interface Root {
   /** Counts checkpoints from 1. */
   readonly generation: number;
   readonly directory: BlockReference;
@@ -16,65 +25,65 @@ export interface Root {
 
 /** The root is kept twice and written to one place after the other, so one copy is always whole. */
 const ROOT_OFFSETS = [PAGE_SIZE, 2 * PAGE_SIZE];
-const ROOT_LENGTH = 64;
+const ROOT_LENGTH = 256;
+
+/** The right to write blocks from any thread. Those that are not kept by its end count as never written. */
+export interface Loan {
+  readonly target: BlockTarget;
+  /** Keeps a block for as long as the transactions that are open now, and for good if a checkpoint has it by then. */
+  keep(block: BlockReference): void;
+  end(): void;
+}
 
 /** The main file of a database: blocks that are never overwritten while in use, and the root that points into them. */
-export class BlockFile implements BlockSource {
+export class BlockFile {
   readonly space = new Space(3 * PAGE_SIZE);
-  readonly encryption: Encryption | undefined;
+  readonly source: BlockSource;
   /** The number of the newest transaction, for `space`. */
   newest = 0;
   #root: Root | undefined;
   /** The copies on disk may differ from `#root`, and must be made equal to it before anything else is written. */
   #rootInDoubt = false;
-  #size: number;
-  #file: OpenFile | undefined;
 
   constructor(
     readonly path: string,
     file: OpenFile,
     readonly prologue: Prologue,
   ) {
-    this.#file = file;
-    this.encryption = prologue.encryption;
-    this.#size = file.size();
-  }
-
-  get file(): OpenFile {
-    if (this.#file) return this.#file;
-    throw new SmewError('Connection', `"${this.path}" has been closed or detached`);
+    this.source = { ...shareFile(path, file), encryption: prologue.encryption };
   }
 
   get generation(): number {
     return this.#root?.generation ?? 0;
   }
 
-  loadRoot(): Root {
+  /** Finds the current checkpoint, and gives its directory. */
+  loadRoot(): BlockReference {
     const copies = ROOT_OFFSETS.map((offset) => this.#readRoot(offset));
     const [root] = copies.filter((copy) => copy !== undefined).sort((a, b) => b.generation - a.generation);
     if (!root) throw damagedFile(this.path, 'both copies of its root fail their check');
     this.#rootInDoubt = copies.some((copy) => copy?.generation !== root.generation);
-    return (this.#root = root);
+    return (this.#root = root).directory;
   }
 
   read(reference: BlockReference): ByteReader {
-    return readBlock(this, reference);
+    return readBlock(this.source, reference);
   }
 
-  write(contents: ByteWriter): BlockReference {
+  borrow(): Loan {
     this.settleRoot();
-    const compressed = compressBlock(contents.finish());
-    const offset = this.space.allocate(compressed.length + (this.encryption ? SEAL_LENGTH : 0), this.newest);
-    const { stored, reference } = sealBlock(compressed, offset, this.encryption);
-    this.#size = Math.max(this.#size, offset + stored.length);
-    this.file.write(stored, offset);
-    return reference;
+    const { space } = this;
+    return {
+      target: { ...this.source, free: space.lend() },
+      keep: (block) => space.retire(block, this.newest),
+      end: () => space.endLoan(),
+    };
   }
 
-  /** Makes a checkpoint the current one, in one step. If this throws, the old one stays. */
-  publish(directory: BlockReference, blocks: readonly BlockReference[]): void {
-    const root = { generation: this.generation + 1, directory };
-    this.file.sync();
+  /** Writes a checkpoint's directory and makes it the current one, in one step. If this throws, the old one stays. */
+  publish(loan: Loan, contents: ByteWriter, blocks: readonly BlockReference[]): void {
+    const root = { generation: this.generation + 1, directory: writeBlock(loan.target, contents.finish()) };
+    useFile(this.source, (file) => file.sync());
     this.#rootInDoubt = true;
     try {
       this.#writeRoot(root, ROOT_OFFSETS[0]);
@@ -83,7 +92,7 @@ export class BlockFile implements BlockSource {
       throw error;
     }
     this.#root = root;
-    this.space.settle([directory, ...blocks], this.newest);
+    this.space.settle([root.directory, ...blocks], this.newest);
     ignoringFaults(() => {
       this.#writeRoot(root, ROOT_OFFSETS[1]);
       this.#rootInDoubt = false;
@@ -102,36 +111,36 @@ export class BlockFile implements BlockSource {
 
   /** Frees the blocks that no transaction from number `oldest` on can read, and gives back the file's unused end. */
   sweep(oldest: number): void {
-    if (this.#rootInDoubt || !this.#file) return;
-    this.space.sweep(oldest);
-    if (this.space.end >= this.#size) return;
-    ignoringFaults(() => this.file.truncate(this.space.end));
-    this.#size = this.space.end;
+    if (this.#rootInDoubt || isClosed(this.source) || !this.space.sweep(oldest)) return;
+    const { end } = this.space;
+    ignoringFaults(() => useFile(this.source, (file) => file.size() > end && file.truncate(end)));
   }
 
   close(): void {
-    const file = this.#file;
-    this.#file = undefined;
-    file?.close();
+    closeFile(this.source);
   }
 
   #readRoot(offset: number): Root | undefined {
     const bytes = new Uint8Array(ROOT_LENGTH);
-    this.file.read(bytes, offset);
+    useFile(this.source, (file) => file.read(bytes, offset));
     if (new DataView(bytes.buffer).getUint32(0, true) !== crc32(bytes.subarray(4))) return undefined;
     const reader = new ByteReader(bytes.subarray(4));
+    checkVersion(this.path, reader.count());
     return { generation: reader.count(), directory: readReference(reader) };
   }
 
   #writeRoot({ generation, directory }: Root, offset: number): void {
     const writer = new ByteWriter();
+    writer.count(FORMAT_VERSION);
     writer.count(generation);
     writeReference(writer, directory);
     const bytes = new Uint8Array(ROOT_LENGTH);
     bytes.set(writer.finish(), 4);
     new DataView(bytes.buffer).setUint32(0, crc32(bytes.subarray(4)), true);
-    this.file.write(bytes, offset);
-    this.file.sync();
+    useFile(this.source, (file) => {
+      file.write(bytes, offset);
+      file.sync();
+    });
   }
 }
 

@@ -1,8 +1,9 @@
 import { SmewError } from '../../errors/error.js';
 import { crc32, deflate, inflate } from '../../platform/compression.js';
 import { decrypt, encrypt, type Encryption } from '../../platform/crypto.js';
-import type { OpenFile } from '../../platform/files.js';
-import { ByteReader, ByteWriter } from './bytes.js';
+import { ByteReader, ByteWriter, unknownTag } from './bytes.js';
+import { type SharedFile, useFile } from './gate.js';
+import { type FreePages, takePages } from './space.js';
 
 /** Where a block is, and a check of its contents. Whatever points to a block vouches for it in this way. */
 export interface BlockReference {
@@ -21,23 +22,51 @@ export function readReference(reader: ByteReader): BlockReference {
   return { offset: reader.count(), length: reader.count(), check: reader.count() };
 }
 
-/** An open database file, as far as reading blocks needs it. */
-export interface BlockSource {
-  readonly path: string;
-  readonly file: OpenFile;
+/** What any thread needs to read a database file's blocks. */
+export interface BlockSource extends SharedFile {
   readonly encryption: Encryption | undefined;
 }
 
-export function readBlock({ path, file, encryption }: BlockSource, { offset, length, check }: BlockReference): ByteReader {
-  const stored = new Uint8Array(length);
-  const isWhole = file.read(stored, offset) === length && checkOf(stored, encryption) === check;
-  const plain = isWhole && (encryption ? decrypt(encryption, stored, contextOf(offset)) : stored);
+/** What any thread needs to write them. */
+export interface BlockTarget extends BlockSource {
+  readonly free: FreePages;
+}
+
+const PLAIN = 0;
+const DEFLATED = 1;
+
+/** The most that encryption adds to a block. */
+const SEAL_LENGTH = 28;
+
+/** The reader may be a view of `room`. */
+export function readBlock(
+  source: BlockSource,
+  { offset, length, check }: BlockReference,
+  room: Uint8Array = new Uint8Array(length),
+): ByteReader {
+  const { path, encryption } = source;
+  const stored = room.subarray(0, length);
+  if (useFile(source, (file) => file.read(stored, offset)) < length)
+    throw damagedFile(path, `it ends within or before the block at byte ${offset}`);
+  const plain =
+    checkOf(stored, encryption) === check && (encryption ? decrypt(encryption, stored, contextOf(offset)) : stored);
   if (!plain) throw damagedFile(path, `the block at byte ${offset} fails its check`);
-  const reader = new ByteReader(new Uint8Array(plain.buffer, plain.byteOffset, plain.length));
+  const reader = new ByteReader(plain);
+  const compression = reader.count();
+  if (compression === PLAIN) return reader;
+  if (compression !== DEFLATED) throw unknownTag('compression', compression);
   const inflatedLength = reader.count();
-  if (inflatedLength === 0) return reader;
-  const inflated = inflate(reader.raw(), inflatedLength);
-  return new ByteReader(new Uint8Array(inflated.buffer, inflated.byteOffset, inflated.length));
+  return new ByteReader(inflate(reader.raw(), inflatedLength));
+}
+
+/** Puts a block in free pages, deflated if a sample of it shrinks to `worthwhileShare`. */
+export function writeBlock(target: BlockTarget, contents: Uint8Array, worthwhileShare = 0.75): BlockReference {
+  const { encryption } = target;
+  const compressed = compress(contents, worthwhileShare);
+  const offset = takePages(target.free, compressed.length + (encryption ? SEAL_LENGTH : 0));
+  const stored = encryption ? encrypt(encryption, compressed, contextOf(offset)) : compressed;
+  useFile(target, (file) => file.write(stored, offset));
+  return { offset, length: stored.length, check: checkOf(stored, encryption) };
 }
 
 export function damagedFile(path: string, detail: string): SmewError {
@@ -45,32 +74,17 @@ export function damagedFile(path: string, detail: string): SmewError {
 }
 
 const PROBE_LENGTH = 4096;
-/** Inflating takes time at each reading, so it must save at least a quarter. */
-const WORTHWHILE_SHARE = 0.75;
 
-/** The contents of a block, deflated if a sample of them shows that this pays. */
-export function compressBlock(contents: Uint8Array): Uint8Array {
+function compress(contents: Uint8Array, worthwhileShare: number): Uint8Array {
   const middle = contents.length >> 1;
   const probe = contents.subarray(middle, middle + PROBE_LENGTH);
-  const pays = contents.length > PROBE_LENGTH && deflate(probe).length < WORTHWHILE_SHARE * probe.length;
+  const pays = contents.length > PROBE_LENGTH && deflate(probe).length < worthwhileShare * probe.length;
   const body = pays ? deflate(contents) : contents;
-  const writer = new ByteWriter(body.length + 8);
-  writer.count(pays ? contents.length : 0);
+  const writer = new ByteWriter(body.length + 16);
+  writer.count(pays ? DEFLATED : PLAIN);
+  if (pays) writer.count(contents.length);
   writer.raw(body);
   return writer.finish();
-}
-
-/** The most that encryption adds to a block. */
-export const SEAL_LENGTH = 28;
-
-/** The bytes to store at `offset`, and the reference to them. */
-export function sealBlock(
-  compressed: Uint8Array,
-  offset: number,
-  encryption: Encryption | undefined,
-): { stored: Uint8Array; reference: BlockReference } {
-  const stored = encryption ? encrypt(encryption, compressed, contextOf(offset)) : compressed;
-  return { stored, reference: { offset, length: stored.length, check: checkOf(stored, encryption) } };
 }
 
 /** Under GCM the tag already covers the contents, so the check is only its end, which tells one write from another. */

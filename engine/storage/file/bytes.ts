@@ -1,9 +1,15 @@
+import { SmewError } from '../../errors/error.js';
 import { decodeValue, encodeValue } from '../../types/codec.js';
 import type { LogicalType } from '../../types/logical-type.js';
 import type { Value } from '../../types/value.js';
 
 const encoder = new TextEncoder();
-const decoder = new TextDecoder();
+const decoder = new TextDecoder('utf-8', { ignoreBOM: true });
+
+/** Checked bytes with a tag that this release does not know were written by a later one. */
+export function unknownTag(what: string, tag: number): SmewError {
+  return new SmewError('IO', `The database file uses ${what} ${tag}, which this Smew cannot read. Upgrade Smew`);
+}
 
 /** Builds the bytes of a block or a log record. Numbers are little-endian. */
 export class ByteWriter {
@@ -68,7 +74,12 @@ export class ByteWriter {
 export class ByteReader {
   #position = 0;
 
-  constructor(readonly bytes: Uint8Array) {}
+  readonly bytes: Uint8Array;
+
+  constructor({ buffer, byteOffset, length }: Uint8Array) {
+    // Node's subclass of the array would give the loops that read it a second shape to handle.
+    this.bytes = new Uint8Array(buffer, byteOffset, length);
+  }
 
   get atEnd(): boolean {
     return this.#position >= this.bytes.length;

@@ -1,36 +1,18 @@
-import { shared } from '../../memory/allocator.js';
 import type { LogicalType } from '../../types/logical-type.js';
-import { emptySketch, estimateDistinct } from '../../vector/sketch.js';
-import type { Vector } from '../../vector/vector.js';
+import { emptySketch } from '../../vector/sketch.js';
+import type { VectorStatistics } from '../pack.js';
 import { RowGroup } from '../row-group.js';
-import { PackedSegment, type SegmentHome } from '../segment.js';
-import type { BlockFile } from './block-file.js';
-import { type BlockReference, readReference, writeReference } from './block.js';
-import { type ByteReader, ByteWriter } from './bytes.js';
+import { PackedSegment } from '../segment.js';
+import type { BlockFile, Loan } from './block-file.js';
+import { type BlockReference, readReference, writeBlock, writeReference } from './block.js';
+import { blueprintOf, ENCODINGS, type Layout } from './blueprint.js';
+import { type ByteReader, ByteWriter, unknownTag } from './bytes.js';
 import type { SegmentCache } from './segment-cache.js';
-import { readVector, vectorSize, writeVector } from './vector-codec.js';
+import { writeSegment, type WrittenSegment } from './segment-codec.js';
+import { homeOf, StoredSegment } from './stored-segment.js';
 
-/** The block that holds a segment. */
-export class StoredSegment implements SegmentHome {
-  constructor(
-    readonly store: GroupStore,
-    readonly block: BlockReference,
-    /** The bytes of memory that it takes once loaded. */
-    readonly size: number,
-  ) {}
-
-  load({ type }: PackedSegment): Vector {
-    return readVector(this.store.blocks.read(this.block), type, shared);
-  }
-
-  touch(segment: PackedSegment): void {
-    this.store.cache.touch(segment, this.size);
-  }
-}
-
-export function homeOf(segment: PackedSegment): StoredSegment | undefined {
-  return segment.home instanceof StoredSegment ? segment.home : undefined;
-}
+/** Writes the directory of a checkpoint, given the block of each of its groups. */
+export type Describe = (blockOf: (group: RowGroup) => BlockReference) => ByteWriter;
 
 /** Keeps row groups in a file: a block for each segment, and one for the group that lists them with their zone maps. */
 export class GroupStore {
@@ -54,73 +36,98 @@ export class GroupStore {
     const deleted = deletedCount > 0 ? reader.into(new Uint8Array((count + 7) >> 3)) : undefined;
     const blocks = [block];
     const segments = types.map((type) => {
-      const home = new StoredSegment(this, readReference(reader), reader.count());
-      blocks.push(home.block);
-      return Object.assign(readZone(reader, type, count), { home });
+      const written = { block: readReference(reader), layout: readLayout(reader) };
+      blocks.push(written.block);
+      return this.segment(type, count, readZone(reader, type), written);
     });
     const group = new RowGroup(count, segments, deleted, deletedCount);
     this.#stored.set(group, blocks);
     return group;
   }
 
-  /** Writes the segments of a group that is not yet committed, so that they need not stay in memory. */
-  spill(group: RowGroup): void {
-    for (const segment of group.segments) moveIn(segment.packed(), this.#write(segment.packed()));
+  /** The segment that a block of this file holds. */
+  segment(type: LogicalType, count: number, zone: VectorStatistics, written: WrittenSegment): PackedSegment {
+    const segment = new PackedSegment(type, count, zone);
+    segment.moveTo(this.#home(segment, written));
+    return segment;
   }
 
-  /**
-   * Writes what the file lacks of the packed groups of a new checkpoint. `publish` gets the block of each group and all
-   * the blocks in use. Only if it returns do the segments count as stored.
-   */
-  checkpoint(groups: readonly RowGroup[], publish: (blockOf: (group: RowGroup) => BlockReference, all: BlockReference[]) => void): void {
-    const written = new Map<PackedSegment, StoredSegment>();
-    const stored = new Map(groups.map((group) => [group, this.#stored.get(group) ?? this.#writeGroup(group, written)]));
-    publish((group) => (stored.get(group) ?? [])[0], [...stored.values()].flat());
-    this.#stored = stored;
-    for (const [segment, home] of written) moveIn(segment, home);
-    const live = new Set(groups.flatMap((group) => group.segments));
-    this.cache.forget((segment) => homeOf(segment)?.store === this && !live.has(segment));
+  /** Writes a new segment ahead of its commit, which must then be a checkpoint, so that it need not stay in memory. */
+  spill(fresh: PackedSegment): PackedSegment {
+    const loan = this.blocks.borrow();
+    try {
+      const written = writeSegment(loan.target, fresh.vector());
+      loan.keep(written.block);
+      return this.segment(fresh.type, fresh.count, fresh.statistics, written);
+    } finally {
+      loan.end();
+    }
+  }
+
+  /** Writes what the file lacks of these packed groups, and makes them the checkpoint. If this throws, the old one stays. */
+  checkpoint(groups: readonly RowGroup[], describe: Describe): void {
+    const moved = new Map<PackedSegment, StoredSegment>();
+    const loan = this.blocks.borrow();
+    try {
+      const stored = new Map(
+        groups.map((group) => [group, this.#stored.get(group) ?? this.#writeGroup(group, loan, moved)]),
+      );
+      this.blocks.publish(
+        loan,
+        describe((group) => (stored.get(group) ?? [])[0]),
+        [...stored.values()].flat(),
+      );
+      this.#stored = stored;
+    } finally {
+      loan.end();
+    }
+    for (const [segment, home] of moved) segment.moveTo(home);
+    const live = new Set(this.liveBlocks);
+    this.cache.forget(({ source, block }) => source === this.blocks.source && !live.has(block));
   }
 
   close(): void {
-    this.cache.forget((segment) => homeOf(segment)?.store === this);
+    this.cache.forget(({ source }) => source === this.blocks.source);
   }
 
-  #writeGroup(group: RowGroup, written: Map<PackedSegment, StoredSegment>): BlockReference[] {
+  #writeGroup(group: RowGroup, { target }: Loan, moved: Map<PackedSegment, StoredSegment>): BlockReference[] {
     const writer = new ByteWriter();
     writer.count(group.count);
     writer.count(group.deletedCount);
     if (group.deleted && group.deletedCount > 0) writeBitmap(writer, group.deleted, group.count);
     const blocks = group.segments.map((each) => {
       const segment = each.packed();
-      const home = homeOf(segment) ?? this.#write(segment);
-      if (!segment.home) written.set(segment, home);
+      const home = homeOf(segment) ?? this.#home(segment, writeSegment(target, segment.vector()));
+      if (!segment.home) moved.set(segment, home);
       writeReference(writer, home.block);
-      writer.count(home.size);
+      writeLayout(writer, home.blueprint);
       writeZone(writer, segment);
       return home.block;
     });
-    return [this.blocks.write(writer), ...blocks];
+    return [writeBlock(target, writer.finish()), ...blocks];
   }
 
-  #write(segment: PackedSegment): StoredSegment {
-    const vector = segment.vector();
-    const size = vectorSize(vector);
-    const writer = new ByteWriter(size + 64);
-    writeVector(writer, vector);
-    return new StoredSegment(this, this.blocks.write(writer), size);
+  #home({ type, count, statistics }: PackedSegment, { block, layout }: WrittenSegment): StoredSegment {
+    return new StoredSegment(this.blocks.source, this.cache, block, blueprintOf(type, count, layout, statistics));
   }
-}
-
-function moveIn(segment: PackedSegment, home: StoredSegment): void {
-  segment.home = home;
-  home.touch(segment);
 }
 
 /** A tail's bitmap may be shorter than the rows that have been appended since. */
 function writeBitmap(writer: ByteWriter, bits: Uint8Array, count: number): void {
   writer.raw(bits);
   writer.raw(new Uint8Array(((count + 7) >> 3) - bits.length));
+}
+
+function writeLayout(writer: ByteWriter, { encoding, entryCount, byteLength }: Layout): void {
+  writer.count(ENCODINGS.indexOf(encoding));
+  writer.count(entryCount);
+  writer.count(byteLength);
+}
+
+function readLayout(reader: ByteReader): Layout {
+  const tag = reader.count();
+  if (tag >= ENCODINGS.length) throw unknownTag('encoding', tag);
+  return { encoding: ENCODINGS[tag], entryCount: reader.count(), byteLength: reader.count() };
 }
 
 function writeZone(writer: ByteWriter, { type, statistics }: PackedSegment): void {
@@ -131,11 +138,11 @@ function writeZone(writer: ByteWriter, { type, statistics }: PackedSegment): voi
   writer.raw(statistics.sketch);
 }
 
-function readZone(reader: ByteReader, type: LogicalType, count: number): PackedSegment {
+function readZone(reader: ByteReader, type: LogicalType): VectorStatistics {
   const nullCount = reader.count();
   const min = reader.value(type) ?? undefined;
   const max = reader.value(type) ?? undefined;
   const sketch = emptySketch();
   sketch.set(reader.raw(reader.count()).subarray(0, sketch.length));
-  return new PackedSegment(type, count, { min, max, nullCount, sketch, distinctCount: estimateDistinct(sketch) });
+  return { min, max, nullCount, sketch };
 }

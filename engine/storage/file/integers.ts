@@ -1,6 +1,9 @@
-import type { ByteReader, ByteWriter } from './bytes.js';
-
-// All of this works on Float64Arrays, which hold every safe integer, so that each loop sees one kind of array.
+import { perArrayKind } from '../../compile/specialize.js';
+import { heap } from '../../memory/allocator.js';
+import { Scratch } from '../../memory/scratch.js';
+import { viewOf } from '../../vector/utf8.js';
+import type { NumberArray } from '../../vector/vector.js';
+import { type ByteReader, type ByteWriter, unknownTag } from './bytes.js';
 
 /** Each value is `base + step * n`, with the `n` packed into equally many bits. */
 const PACKED = 0;
@@ -16,6 +19,9 @@ interface Frame {
   readonly step: number;
   readonly width: number;
 }
+
+const differenceScratch = new Scratch(Float64Array, heap);
+const wordScratch = new Scratch(Int32Array, heap);
 
 /** Writes safe integers in whichever form is smallest. The reader must know how many there are. */
 export function writeIntegers(writer: ByteWriter, values: Float64Array): void {
@@ -33,28 +39,41 @@ export function writeIntegers(writer: ByteWriter, values: Float64Array): void {
     writer.count(HALVES);
     const high = values.map((value) => Math.floor(value / WORD));
     writeIntegers(writer, high);
-    writeIntegers(writer, values.map((value, i) => value - high[i] * WORD));
+    writeIntegers(
+      writer,
+      values.map((value, i) => value - high[i] * WORD),
+    );
   }
 }
 
-/** Fills `values` with what `writeIntegers` wrote. */
-export function readIntegers(reader: ByteReader, values: Float64Array): Float64Array {
+/** Fills an array that is wide enough with what `writeIntegers` wrote. */
+export function readIntegers<Target extends NumberArray>(reader: ByteReader, values: Target): Target {
   const form = reader.count();
   if (form === PACKED) unpack(reader, values);
   else if (form === DIFFERENCES) {
     values[0] = reader.signed();
+    // A difference may wrap around in a narrow array, and adding it then wraps back.
     unpack(reader, values.subarray(1));
-    for (let i = 1; i < values.length; i++) values[i] += values[i - 1];
-  } else {
+    accumulate(values);
+  } else if (form === HALVES) {
     readIntegers(reader, values);
     const low = readIntegers(reader, new Float64Array(values.length));
     for (let i = 0; i < values.length; i++) values[i] = values[i] * WORD + low[i];
-  }
+  } else throw unknownTag('form of integers', form);
   return values;
 }
 
+const addUp = perArrayKind((values: NumberArray): void => {
+  for (let i = 0, sum = 0; i < values.length; i++) values[i] = sum += values[i];
+});
+
+/** Replaces each value by the sum of the values up to it. */
+export function accumulate(values: NumberArray): void {
+  addUp(values)(values);
+}
+
 function differencesOf(values: Float64Array): Float64Array {
-  const differences = new Float64Array(values.length - 1);
+  const differences = differenceScratch.take(values.length).subarray(0, values.length - 1);
   for (let i = 0; i < differences.length; i++) differences[i] = values[i + 1] - values[i];
   return differences;
 }
@@ -69,7 +88,10 @@ function frameOf(values: Float64Array): Frame {
   }
   if (max - min >= 2 ** 52) return { base: min, step: 1, width: Infinity };
   let step = max - min;
-  for (let i = 0; i < values.length && step > 1; i++) step = greatestCommonDivisor(values[i] - min, step);
+  for (let i = 0; i < values.length && step > 1; i++) {
+    const steps = (values[i] - min) / step;
+    if (steps !== Math.floor(steps)) step = greatestCommonDivisor(values[i] - min, step);
+  }
   const span = step > 0 ? (max - min) / step : 0;
   return { base: min, step, width: span < WORD ? 32 - Math.clz32(span) : 64 - Math.clz32(span / WORD) };
 }
@@ -78,34 +100,75 @@ function greatestCommonDivisor(a: number, b: number): number {
   return b === 0 ? a : greatestCommonDivisor(b, a % b);
 }
 
+/** A spare word at the end lets a reader load whole words at any value. */
+function wordCountOf(count: number, width: number): number {
+  return Math.ceil((count * width) / 32) + 1;
+}
+
 function pack(writer: ByteWriter, values: Float64Array, { base, step, width }: Frame): void {
   writer.signed(base);
   writer.count(step);
   writer.count(width);
   if (width === 0) return;
-  const words = new Int32Array(Math.ceil((values.length * width) / 32));
-  for (let i = 0, bit = 0; i < values.length; i++, bit += width) {
-    const packed = (values[i] - base) / step;
-    const shift = bit & 31;
-    words[bit >>> 5] |= packed << shift;
-    if (shift + width > 32) words[(bit >>> 5) + 1] = packed >>> (32 - shift);
+  const wordCount = wordCountOf(values.length, width);
+  const words = wordScratch.take(wordCount);
+  let at = 0;
+  let word = 0;
+  let filled = 0;
+  for (let i = 0; i < values.length; i++) {
+    const packed = ((values[i] - base) / step) | 0;
+    word |= packed << filled;
+    if ((filled += width) < 32) continue;
+    words[at++] = word;
+    filled -= 32;
+    word = filled > 0 ? packed >>> (width - filled) : 0;
   }
-  writer.raw(words);
+  words[at++] = word;
+  writer.raw(words.fill(0, at, wordCount).subarray(0, wordCount));
 }
 
-function unpack(reader: ByteReader, values: Float64Array): void {
+/** The widest value that lies within the 32 bits from its first byte, wherever in that byte it starts. */
+const WIDEST_IN_ONE_LOAD = 25;
+
+const unpackNarrow = perArrayKind(
+  (view: DataView, values: NumberArray, base: number, step: number, width: number): void => {
+    const mask = (1 << width) - 1;
+    const count = values.length;
+    let i = 0;
+    let bit = 0;
+    // V8 checks both arrays anew in each round, so a round does several values.
+    for (; i + 4 <= count; i += 4) {
+      values[i] = base + step * ((view.getInt32(bit >> 3, true) >> (bit & 7)) & mask);
+      bit = (bit + width) | 0;
+      values[i + 1] = base + step * ((view.getInt32(bit >> 3, true) >> (bit & 7)) & mask);
+      bit = (bit + width) | 0;
+      values[i + 2] = base + step * ((view.getInt32(bit >> 3, true) >> (bit & 7)) & mask);
+      bit = (bit + width) | 0;
+      values[i + 3] = base + step * ((view.getInt32(bit >> 3, true) >> (bit & 7)) & mask);
+      bit = (bit + width) | 0;
+    }
+    for (; i < count; i++, bit += width)
+      values[i] = base + step * ((view.getInt32(bit >> 3, true) >> (bit & 7)) & mask);
+  },
+);
+
+const unpackWide = perArrayKind(
+  (view: DataView, values: NumberArray, base: number, step: number, width: number): void => {
+    const mask = -1 >>> (32 - width);
+    for (let i = 0, bit = 0; i < values.length; i++, bit += width) {
+      const shift = bit & 7;
+      // Shifting twice makes a shift by 32 give 0.
+      const rest = (view.getUint8((bit >> 3) + 4) << 1) << (31 - shift);
+      values[i] = base + step * ((((view.getInt32(bit >> 3, true) >>> shift) | rest) & mask) >>> 0);
+    }
+  },
+);
+
+function unpack(reader: ByteReader, values: NumberArray): void {
   const base = reader.signed();
   const step = reader.count();
   const width = reader.count();
   if (width === 0) return void values.fill(base);
-  const wordCount = Math.ceil((values.length * width) / 32);
-  // One spare word lets every value read two, and shifting twice makes a shift by 32 give 0: so there is no branch.
-  const words = new Int32Array(wordCount + 1);
-  reader.into(words.subarray(0, wordCount));
-  const mask = -1 >>> (32 - width);
-  for (let i = 0, bit = 0; i < values.length; i++, bit += width) {
-    const at = bit >>> 5;
-    const shift = bit & 31;
-    values[i] = base + step * ((((words[at] >>> shift) | ((words[at + 1] << 1) << (31 - shift))) & mask) >>> 0);
-  }
+  const view = viewOf(reader.raw(4 * wordCountOf(values.length, width)));
+  (width <= WIDEST_IN_ONE_LOAD ? unpackNarrow : unpackWide)(values)(view, values, base, step, width);
 }

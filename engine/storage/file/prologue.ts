@@ -10,7 +10,7 @@ const MAGIC = 'SMEWDB\r\n';
 const CIPHERS: readonly (CipherName | undefined)[] = [undefined, 'GCM', 'CTR'];
 /** The cost of scrypt for new files: 32 MiB, and about a tenth of a second. */
 const KEY_COST = 15;
-const GREATEST_KEY_COST = 22;
+const GREATEST_KEY_COST = 20;
 
 const AT = { version: 8, cipher: 12, keyCost: 13, salt: 16, keyCheck: 40, checksum: 72 } as const;
 
@@ -37,14 +37,23 @@ export function newPrologue(path: string, secret: Secret): Prologue {
   let encryption: Encryption | undefined;
   if (secret.key !== undefined) {
     if (secret.key === '') throw new SmewError('InvalidInput', `The encryption key for "${path}" is empty`);
-    const { key, check } = derive(secret.key, salt, KEY_COST);
-    encryption = { cipher: secret.cipher ?? 'GCM', key };
-    bytes[AT.cipher] = CIPHERS.indexOf(encryption.cipher);
+    const cipher = secret.cipher ?? 'GCM';
+    bytes[AT.cipher] = CIPHERS.indexOf(cipher);
     bytes[AT.keyCost] = KEY_COST;
+    const { key, check } = derive(secret.key, bytes);
+    encryption = { cipher, key };
     bytes.set(check, AT.keyCheck);
   }
   view.setUint32(AT.checksum, crc32(bytes.subarray(0, AT.checksum)), true);
   return { bytes, salt, encryption };
+}
+
+export function checkVersion(path: string, version: number): void {
+  if (version <= FORMAT_VERSION) return;
+  throw new SmewError(
+    'IO',
+    `"${path}" has format version ${version}, and this Smew reads up to ${FORMAT_VERSION}. Upgrade Smew`,
+  );
 }
 
 /** Checks that a file is a database that this version can open, with this key. */
@@ -52,12 +61,14 @@ export function readPrologue(path: string, bytes: Uint8Array, secret: Secret): P
   const view = new DataView(bytes.buffer, bytes.byteOffset);
   const start = String.fromCharCode(...bytes.subarray(0, 16));
   if (!start.startsWith(MAGIC)) throw new SmewError('IO', `"${path}" ${describeForeignFile(start)}`);
-  const version = view.getUint32(AT.version, true);
-  if (version > FORMAT_VERSION) {
-    throw new SmewError('IO', `"${path}" has format version ${version}, and this Smew reads up to ${FORMAT_VERSION}. Upgrade Smew`);
-  }
+  checkVersion(path, view.getUint32(AT.version, true));
   const isSound = view.getUint32(AT.checksum, true) === crc32(bytes.subarray(0, AT.checksum));
-  if (!isSound || bytes[AT.cipher] >= CIPHERS.length || bytes[AT.keyCost] > GREATEST_KEY_COST) {
+  if (
+    !isSound ||
+    bytes[AT.cipher] >= CIPHERS.length ||
+    bytes[AT.keyCost] > GREATEST_KEY_COST ||
+    (bytes[AT.cipher] > 0 && bytes[AT.keyCost] === 0)
+  ) {
     throw damagedFile(path, 'its header fails its check');
   }
   const salt = bytes.subarray(AT.salt, AT.keyCheck);
@@ -66,18 +77,25 @@ export function readPrologue(path: string, bytes: Uint8Array, secret: Secret): P
     throw new SmewError('InvalidInput', `Cannot open "${path}": ${reason}`);
   };
   if (!cipher) {
-    if (secret.key !== undefined) refuse('a key was given, but it is not encrypted. To encrypt it, use COPY FROM DATABASE');
+    if (secret.key !== undefined)
+      refuse('a key was given, but it is not encrypted. To encrypt it, use COPY FROM DATABASE');
     return { bytes, salt, encryption: undefined };
   }
   if (secret.cipher && secret.cipher !== cipher) refuse(`it is encrypted with ${cipher}, not ${secret.cipher}`);
-  const { key, check } = derive(secret.key ?? refuse('it is encrypted. Give its key as ENCRYPTION_KEY or encryptionKey'), salt, bytes[AT.keyCost]);
+  const { key, check } = derive(
+    secret.key ?? refuse('it is encrypted. Give its key as ENCRYPTION_KEY or encryptionKey'),
+    bytes,
+  );
   if (check.some((byte, i) => byte !== bytes[AT.keyCheck + i])) refuse('the encryption key is wrong');
   return { bytes, salt, encryption: { cipher, key } };
 }
 
-/** One half of the derived bytes is the key. The other is stored, to tell a wrong key from a damaged file. */
-function derive(passphrase: string, salt: Uint8Array, cost: number): { key: Uint8Array; check: Uint8Array } {
-  const derived = deriveKey(passphrase, salt, cost, 64);
+/**
+ * One half of the derived bytes is the key. The other is stored, to tell a wrong key from a damaged file. The salt is
+ * all that comes before it in the prologue, so that nobody without the key can turn GCM into CTR.
+ */
+function derive(passphrase: string, prologue: Uint8Array): { key: Uint8Array; check: Uint8Array } {
+  const derived = deriveKey(passphrase.normalize('NFC'), prologue.subarray(0, AT.keyCheck), prologue[AT.keyCost], 64);
   return { key: Uint8Array.from(derived.subarray(0, 32)), check: derived.subarray(32) };
 }
 
@@ -85,6 +103,7 @@ function describeForeignFile(start: string): string {
   if (start.slice(8, 12) === 'DUCK') {
     return 'is a DuckDB file, and Smew has its own format. Run EXPORT DATABASE in DuckDB, and IMPORT DATABASE here';
   }
-  if (start.startsWith('SQLite format 3')) return 'is a SQLite file, which Smew cannot open. Export its tables as CSV and read those';
+  if (start.startsWith('SQLite format 3'))
+    return 'is a SQLite file, which Smew cannot open. Export its tables as CSV and read those';
   return "is not a Smew database. To query a data file, name it in FROM: SELECT * FROM 'file.csv'";
 }

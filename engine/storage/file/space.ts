@@ -1,13 +1,32 @@
+import { SmewError } from '../../errors/error.js';
+import { sharedBuffer } from '../../memory/allocator.js';
+
 /** Blocks start on pages, so that writing one never touches a disk sector of another. */
 export const PAGE_SIZE = 4096;
 
-interface Extent {
-  offset: number;
-  length: number;
+/** Pairs of a gap's first page and the page after its last, shared by threads. The last gap is the file's open end. */
+export type FreePages = Uint32Array;
+
+const LAST_PAGE = 2 ** 32 - 1;
+
+function pagesFor(byteLength: number): number {
+  return Math.ceil(byteLength / PAGE_SIZE);
 }
 
-function wholePages(length: number): number {
-  return Math.ceil(length / PAGE_SIZE) * PAGE_SIZE;
+/** Takes room from the first gap that has enough, and gives its offset. */
+export function takePages(free: FreePages, byteLength: number): number {
+  const pages = pagesFor(byteLength);
+  for (let gap = 0; gap < free.length; gap += 2) {
+    for (let first; (first = Atomics.load(free, gap)) + pages <= free[gap + 1];) {
+      if (Atomics.compareExchange(free, gap, first, first + pages) === first) return first * PAGE_SIZE;
+    }
+  }
+  throw new SmewError('IO', 'A database file cannot grow beyond 16 TiB');
+}
+
+interface Extent {
+  readonly offset: number;
+  readonly length: number;
 }
 
 /**
@@ -15,59 +34,80 @@ function wholePages(length: number): number {
  * until every transaction that was open at that moment has ended, since one of them may still read it.
  */
 export class Space {
-  /** The end of the last block. */
-  end: number;
+  #free: FreePages;
   /** The length of each live block, by offset. */
   #live = new Map<number, number>();
   /** `newest` is the number of the newest transaction that may read the block. */
   readonly #retired = new Map<number, { readonly length: number; readonly newest: number }>();
-  /** In order of offset. */
-  #gaps: Extent[] = [];
+  /** Those who are taking pages that are not yet on record here. Until they are done, the gaps cannot be worked out. */
+  #borrowers = 0;
+  #gapsAreStale = false;
 
   constructor(readonly start: number) {
-    this.end = start;
+    this.#free = this.#findGaps();
+  }
+
+  /** The end of the last block. */
+  get end(): number {
+    return Atomics.load(this.#free, this.#free.length - 2) * PAGE_SIZE;
   }
 
   get usedBytes(): number {
-    return this.end - this.#gaps.reduce((sum, gap) => sum + gap.length, 0);
+    let freePages = 0;
+    for (let gap = 0; gap < this.#free.length - 2; gap += 2) freePages += this.#free[gap + 1] - this.#free[gap];
+    return this.end - freePages * PAGE_SIZE;
   }
 
-  /** Finds room for a block, which counts as retired until a checkpoint has it. */
-  allocate(byteLength: number, newest: number): number {
-    const length = wholePages(byteLength);
-    const gap = this.#gaps.find((each) => each.length >= length);
-    const offset = gap?.offset ?? this.end;
-    if (gap) Object.assign(gap, { offset: offset + length, length: gap.length - length });
-    else this.end += length;
+  /** Lends the free pages until `endLoan`. What was taken from them and not retired by then is free again. */
+  lend(): FreePages {
+    this.#borrowers++;
+    return this.#free;
+  }
+
+  endLoan(): void {
+    this.#borrowers--;
+    this.#gapsAreStale = true;
+  }
+
+  /** Keeps a new block for the transactions up to number `newest`. */
+  retire({ offset, length }: Extent, newest: number): void {
     this.#retired.set(offset, { length, newest });
-    return offset;
   }
 
   /** Takes note of the blocks of a new checkpoint. */
-  settle(blocks: Iterable<Readonly<Extent>>, newest: number): void {
+  settle(blocks: Iterable<Extent>, newest: number): void {
     for (const [offset, length] of this.#live) this.#retired.set(offset, { length, newest });
     this.#live = new Map();
     for (const { offset, length } of blocks) {
-      this.#live.set(offset, this.#retired.get(offset)?.length ?? wholePages(length));
+      this.#live.set(offset, length);
       this.#retired.delete(offset);
     }
-    this.#findGaps();
+    if (this.#borrowers === 0) this.#free = this.#findGaps();
   }
 
-  /** Frees the retired blocks that no transaction from number `oldest` on can read. */
-  sweep(oldest: number): void {
-    const before = this.#retired.size;
-    for (const [offset, { newest }] of this.#retired) if (newest < oldest) this.#retired.delete(offset);
-    if (this.#retired.size < before) this.#findGaps();
-  }
-
-  #findGaps(): void {
-    const retired = [...this.#retired].map(([offset, { length }]) => [offset, length]);
-    this.#gaps = [];
-    this.end = this.start;
-    for (const [offset, length] of [...this.#live, ...retired].sort((a, b) => a[0] - b[0])) {
-      if (offset > this.end) this.#gaps.push({ offset: this.end, length: offset - this.end });
-      this.end = offset + length;
+  /** Frees the retired blocks that no transaction from number `oldest` on can read. Says whether the gaps changed. */
+  sweep(oldest: number): boolean {
+    for (const [offset, { newest }] of this.#retired) {
+      if (newest >= oldest) continue;
+      this.#retired.delete(offset);
+      this.#gapsAreStale = true;
     }
+    if (!this.#gapsAreStale || this.#borrowers > 0) return false;
+    this.#free = this.#findGaps();
+    this.#gapsAreStale = false;
+    return true;
+  }
+
+  #findGaps(): FreePages {
+    const retired = [...this.#retired].map(([offset, { length }]) => [offset, length]);
+    const gaps: number[] = [];
+    let end = pagesFor(this.start);
+    for (const [offset, length] of [...this.#live, ...retired].sort((a, b) => a[0] - b[0])) {
+      if (offset > end * PAGE_SIZE) gaps.push(end, offset / PAGE_SIZE);
+      end = pagesFor(offset + length);
+    }
+    const free = new Uint32Array(sharedBuffer(4 * (gaps.length + 2)));
+    free.set([...gaps, end, LAST_PAGE]);
+    return free;
   }
 }
