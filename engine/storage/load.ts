@@ -6,9 +6,11 @@ import type { Scope } from '../execution/runtime/scope.js';
 import type { Task } from '../execution/runtime/thread.js';
 import { heap, shared } from '../memory/allocator.js';
 import type { LogicalType } from '../types/logical-type.js';
-import { type Batch, copyBatch } from '../vector/batch.js';
+import { isNumberLike } from '../types/representation.js';
+import type { Batch } from '../vector/batch.js';
+import { gather, gatherFlat } from '../vector/gather.js';
 import { valuesOf } from '../vector/read.js';
-import type { Chunk } from '../vector/vector.js';
+import type { Chunk, Vector } from '../vector/vector.js';
 import type { BlockTarget } from './file/block.js';
 import type { GroupStore } from './file/group-store.js';
 import { writeSegment, type WrittenSegment } from './file/segment-codec.js';
@@ -54,7 +56,8 @@ class Loader implements Sink<Piece[]> {
   consume(batch: Batch, position: number): void {
     if (position > this.#position + 1) this.#endRun();
     this.#position = position;
-    this.#builder.add(copyBatch(batch, heap));
+    const { count, rows } = batch;
+    this.#builder.add({ count, vectors: batch.vectors.map((vector, column) => copyRows(vector, rows[column], count)) });
   }
 
   export(): Piece[] {
@@ -74,6 +77,11 @@ class Loader implements Sink<Piece[]> {
   #add(rows: Piece['rows']): void {
     this.#pieces.push({ position: this.#position, rows });
   }
+}
+
+/** Numbers are stored without a dictionary, and leaving it at once saves a pass. */
+function copyRows(vector: Vector, rows: Int32Array, count: number): Vector {
+  return (isNumberLike(vector.type) ? gatherFlat : gather)(vector, rows, count, heap);
 }
 
 const loader = definePart('load', (destination: Destination) => new Loader(destination));

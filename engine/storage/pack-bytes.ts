@@ -61,15 +61,18 @@ function recode(
   mostEntries: number,
   allocator: Allocator,
 ): DictionaryVector | undefined {
+  // The loops then see one kind of array.
+  const ids = new Int32Array(codes.subarray(0, length));
   const places = new Int32Array(entries.length);
   const used: number[] = [];
-  for (let i = 0; i < length; i++) if (places[codes[i]] === 0) places[codes[i]] = used.push(codes[i]);
+  for (let i = 0; i < length; i++) if (places[ids[i]] === 0) places[ids[i]] = used.push(ids[i]);
   const values = asBytes(gatherFlat(entries, Int32Array.from(used), used.length, heap));
   const numbering = numberValues(values, mostEntries, false);
   if (!numbering) return undefined;
   used.forEach((entry, i) => (places[entry] = numbering.ids[i]));
+  for (let i = 0; i < length; i++) ids[i] = places[ids[i]];
   const packed = allocateCodes(numbering.rows.length, length, allocator);
-  for (let i = 0; i < length; i++) packed[i] = places[codes[i]];
+  packed.set(ids);
   return dictionaryVector(length, packed, entriesOf(values, numbering, allocator));
 }
 

@@ -2,7 +2,7 @@ import { perArrayKind } from '../compile/specialize.js';
 import { type Allocator, type ArrayKind, heap } from '../memory/allocator.js';
 import { comparator } from '../types/compare.js';
 import type { LogicalType } from '../types/logical-type.js';
-import { isNumberLike } from '../types/representation.js';
+import { isNumberLike, representationOf } from '../types/representation.js';
 import type { Value } from '../types/value.js';
 import { vectorOf } from '../vector/build.js';
 import { flatten } from '../vector/gather.js';
@@ -38,15 +38,9 @@ export function packVector(source: Vector, allocator: Allocator): PackedVector {
   return { vector: packed.vector, statistics: { ...packed.statistics, ...valueRange(vector) } };
 }
 
-/** Gives the least and greatest value, NaN being the greatest, and fills the sketch. */
-const surveyNumbers = perArrayKind(
-  (
-    values: NumberArray,
-    nulls: Uint8Array | undefined,
-    length: number,
-    sketch: DistinctSketch,
-    add: typeof addToSketch,
-  ): [number, number] => {
+/** The least and greatest value, NaN being the greatest. */
+const boundsOf = perArrayKind(
+  (values: NumberArray, nulls: Uint8Array | undefined, length: number): [number, number] => {
     let min = Infinity;
     let max = -Infinity;
     let hasNaN = false;
@@ -55,19 +49,43 @@ const surveyNumbers = perArrayKind(
       const value = values[i];
       if (value < min) min = value;
       if (value > max) max = value;
-      let hash = value | 0;
-      if (hash !== value) {
-        hasNaN ||= Number.isNaN(value);
-        hash ^= Math.imul((value / 4294967296 + (value - Math.floor(value)) * 2147483648) | 0, 0x9e3779b1);
-      }
-      hash = Math.imul(hash, 0x85ebca6b);
-      hash = Math.imul(hash ^ (hash >>> 15), 0xc2b2ae35);
-      hash = Math.imul(hash ^ (hash >>> 13), 0x27d4eb2f);
-      add(sketch, hash ^ (hash >>> 16));
+      if (Number.isNaN(value)) hasNaN = true;
     }
     return [min <= max ? min : NaN, hasNaN ? NaN : max];
   },
 );
+
+const sketchEach = perArrayKind(
+  (values: NumberArray, nulls: Uint8Array | undefined, sketch: DistinctSketch, add: typeof addNumber): void => {
+    for (let i = 0; i < values.length; i++) if (nulls === undefined || nulls[i] === 0) add(sketch, values[i]);
+  },
+);
+
+const markEach = perArrayKind(
+  (values: NumberArray, nulls: Uint8Array | undefined, min: number, seen: Uint8Array): void => {
+    for (let i = 0; i < values.length; i++) if (nulls === undefined || nulls[i] === 0) seen[values[i] - min] = 1;
+  },
+);
+
+function addNumber(sketch: DistinctSketch, value: number): void {
+  let hash = value | 0;
+  if (hash !== value) hash ^= Math.imul((value / 2 ** 32 + (value - Math.floor(value)) * 2 ** 31) | 0, 0x9e3779b1);
+  hash = Math.imul(hash, 0x85ebca6b);
+  hash = Math.imul(hash ^ (hash >>> 15), 0xc2b2ae35);
+  hash = Math.imul(hash ^ (hash >>> 13), 0x27d4eb2f);
+  addToSketch(sketch, hash ^ (hash >>> 16));
+}
+
+/** Integers within a short range are first marked, so that each is hashed once. */
+function sketchOf({ type, values, nulls }: NumberVector, min: number, max: number): DistinctSketch {
+  const sketch = emptySketch();
+  if (representationOf(type) !== 'float' && max - min < values.length / 2) {
+    const seen = new Uint8Array(max - min + 1);
+    markEach(values)(values, nulls, min, seen);
+    for (let offset = 0; offset < seen.length; offset++) if (seen[offset]) addNumber(sketch, min + offset);
+  } else sketchEach(values)(values, nulls, sketch, addNumber);
+  return sketch;
+}
 
 /** Few kinds are used, because each makes its own copy of the loops that read it. */
 export function narrowestKind(type: LogicalType, min: number, max: number): ArrayKind<NumberArray> {
@@ -80,9 +98,8 @@ export function narrowestKind(type: LogicalType, min: number, max: number): Arra
 
 function packNumbers(vector: NumberVector, allocator: Allocator): PackedVector {
   const { type, length } = vector;
-  const sketch = emptySketch();
   const nullCount = countNulls(vector);
-  const [min, max] = surveyNumbers(vector.values)(vector.values, vector.nulls, length, sketch, addToSketch);
+  const [min, max] = boundsOf(vector.values)(vector.values, vector.nulls, length);
   const values = allocator.allocate(narrowestKind(type, min, max), length);
   values.set(vector.values.subarray(0, length));
   let nulls: Uint8Array | undefined;
@@ -92,7 +109,8 @@ function packNumbers(vector: NumberVector, allocator: Allocator): PackedVector {
     for (let i = 0; i < length; i++) if (nulls[i]) values[i] = 0;
   }
   const range = nullCount === length ? {} : type.id === 'BOOLEAN' ? { min: min !== 0, max: max !== 0 } : { min, max };
-  return { vector: numberVector(type, length, values, nulls), statistics: { ...range, nullCount, sketch } };
+  const packed = numberVector(type, length, values, nulls);
+  return { vector: packed, statistics: { ...range, nullCount, sketch: sketchOf(packed, min, max) } };
 }
 
 function valueRange(vector: Vector): { min: Value; max: Value } {

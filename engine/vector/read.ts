@@ -74,6 +74,10 @@ function dictionaryValues(vector: DictionaryVector, rows: Int32Array, count: num
   return values;
 }
 
+const copyCodes = perArrayKind((codes: NumberArray, rows: Int32Array, count: number, target: Int32Array): void => {
+  for (let i = 0; i < count; i++) target[i] = codes[rows[i]];
+});
+
 /** The entry of each of the rows. */
 export function codesAt(
   { codes }: DictionaryVector,
@@ -81,7 +85,7 @@ export function codesAt(
   count: number,
   target: Int32Array = new Int32Array(count),
 ): Int32Array {
-  for (let i = 0; i < count; i++) target[i] = codes[rows[i]];
+  copyCodes(codes)(codes, rows, count, target);
   return target;
 }
 

@@ -15,7 +15,7 @@ const SCALED_FLOATS = 2;
 const POWERS_OF_TEN = [1, 1e1, 1e2, 1e3, 1e4, 1e5, 1e6, 1e7, 1e8];
 
 /** Inflating takes several times as long as unpacking, so numbers must shrink far more than text for it to pay. */
-const WORTHWHILE_SHARES = { text: 0.75, numbers: 0.3 };
+const WORTHWHILE_SHARES = { text: 0.7, numbers: 0.3 };
 
 const integerScratch = new Scratch(Float64Array, heap);
 const blockScratch = new Scratch(Uint8Array, heap);
