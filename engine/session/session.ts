@@ -75,6 +75,11 @@ export class Session {
     return this.#open.path[0];
   }
 
+  /** The canonical paths of the attached databases that are files. */
+  get databaseFiles(): string[] {
+    return this.#open.all().flatMap(({ file }) => file?.blocks.path ?? []);
+  }
+
   get wantsProgressBar(): boolean {
     return this.#open.settings.flag('enable_progress_bar');
   }
