@@ -31,18 +31,23 @@ export function parseScaled(text: string, scale: number): Int | undefined {
 
 /** The usual case, without allocation: a sign, a few digits and perhaps a point. */
 function parsePlain(text: string, scale: number): number | undefined {
-  const start = text.charCodeAt(0) === MINUS ? 1 : 0;
+  const start = text.length > 0 && text.charCodeAt(0) === MINUS ? 1 : 0;
   let value = 0;
-  let point = -1;
+  let digits = 0;
+  /** The places after the point that are still to be filled; negative once digits are being dropped. */
+  let padding = scale;
+  let afterPoint = false;
   for (let i = start; i < text.length; i++) {
     const code = text.charCodeAt(i);
-    if (code >= ZERO && code <= ZERO + 9) value = value * 10 + (code - ZERO);
-    else if (code === POINT && point < 0) point = i;
-    else return undefined;
+    if (code === POINT && !afterPoint) afterPoint = true;
+    else if (code < ZERO || code > ZERO + 9) return undefined;
+    else if (!afterPoint || --padding >= 0) {
+      value = value * 10 + (code - ZERO);
+      digits++;
+    } else if (padding === -1 && code >= ZERO + 5) value++;
   }
-  const digits = text.length - start - (point < 0 ? 0 : 1);
-  const padding = scale - (point < 0 ? 0 : text.length - point - 1);
-  if (digits === 0 || padding < 0 || digits + padding > SAFE_DIGITS) return undefined;
+  padding = Math.max(padding, 0);
+  if (digits === 0 || digits + padding > SAFE_DIGITS) return undefined;
   return start === 1 ? 0 - value * POWERS[padding] : value * POWERS[padding];
 }
 

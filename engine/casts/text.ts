@@ -1,6 +1,6 @@
 // Casts that go by way of text: to VARCHAR, and to and from JSON and ENUM.
 import { fromJson, toJson } from '../json/cast.js';
-import { JsonFault, parseJson, tryParseJson } from '../json/parse.js';
+import { isValidJson, parseJson } from '../json/parse.js';
 import { type LogicalType, VARCHAR } from '../types/logical-type.js';
 import { type CastContext, type Conversion, unchanged } from './conversion.js';
 import { formatter } from './format.js';
@@ -27,9 +27,9 @@ export function jsonConversion(from: LogicalType, to: LogicalType, context: Cast
   }
   if (to.id !== 'JSON') return undefined;
   if (from.id !== 'VARCHAR') return toJson(from, (type) => formatter(type, context.timeZone));
-  if (context.lenient) return (text: string) => (tryParseJson(text) instanceof JsonFault ? undefined : text);
+  if (context.lenient) return (text: string) => (isValidJson(text) ? text : undefined);
   return (text: string) => {
-    parseJson(text, 'Conversion');
+    if (!isValidJson(text)) parseJson(text, 'Conversion');
     return text;
   };
 }

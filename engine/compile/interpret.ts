@@ -115,12 +115,18 @@ function callOf(call: Call, slots: Slots): RowFunction {
   const operands = call.arguments.map((each) =>
     each.kind === 'lambda' ? lambdaOf(each, slots) : closureOf(each, slots),
   );
-  if (strict && operands.length === 2) {
-    const [first, second] = operands;
+  const [first, second] = operands;
+  if (operands.length === 1) {
+    return (row) => {
+      const a = first(row);
+      return strict && a === null ? null : implementation(a);
+    };
+  }
+  if (operands.length === 2) {
     return (row) => {
       const a = first(row);
       const b = second(row);
-      return a === null || b === null ? null : implementation(a, b);
+      return strict && (a === null || b === null) ? null : implementation(a, b);
     };
   }
   return (row) => {
@@ -134,6 +140,12 @@ function lambdaOf({ parameters, body }: LambdaExpression, outer: Slots): (row: V
   const slots = new Map(outer);
   parameters.forEach((parameter, i) => slots.set(parameter.id, first + i));
   const evaluate = closureOf(body, slots);
+  if (parameters.length === 1) {
+    return (row) => (value: Value) => {
+      row[first] = value;
+      return evaluate(row);
+    };
+  }
   return (row) =>
     (...values: Value[]) => {
       for (let i = 0; i < parameters.length; i++) row[first + i] = values[i];

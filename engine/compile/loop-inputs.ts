@@ -9,6 +9,7 @@ import { SEQUENCE } from '../vector/rows.js';
 import { numberVector, type Vector } from '../vector/vector.js';
 import type { Code, Operand } from './code.js';
 import { isInterpreted, type Loaders } from './emitter.js';
+import { type PackedCall, packedCallsIn } from './packed-call.js';
 import { PerEntry, perEntryColumn } from './per-entry.js';
 
 export function positionOf(layout: readonly Column[], column: Column): number {
@@ -21,7 +22,7 @@ interface Use {
   readonly column: Column;
   readonly position: number;
   /** The largest expressions that read only this column. */
-  readonly parts: PerEntry[];
+  readonly parts: { readonly perEntry: PerEntry; readonly packedCalls: PackedCall[] | undefined }[];
   /** It is also read outside those. */
   direct: boolean;
   /** Something reads its value, and not just whether it is NULL. */
@@ -107,7 +108,7 @@ export class InputReader {
     const column = perEntryColumn(expression);
     if (column) {
       const use = this.#use(column);
-      use.parts.push(new PerEntry(expression, column));
+      use.parts.push({ perEntry: new PerEntry(expression, column), packedCalls: packedCallsIn(expression) });
       use.readsValue ||= !(
         (expression.kind === 'isNull' || expression.kind === 'isNotNull') &&
         expression.operand.kind === 'column'
@@ -125,11 +126,20 @@ export class InputReader {
     for (const { column, position, parts, direct, readsValue } of this.#uses.values()) {
       let vector = vectors[position];
       let needsColumn = direct;
-      for (const part of parts) {
-        const computed = part.apply(vector, count);
-        if (computed) inputs.add(part.expression, computed, rows[position], count);
-        else needsColumn = true;
+      const pending: (PackedCall[] | undefined)[] = [];
+      for (const { perEntry, packedCalls } of parts) {
+        const computed = perEntry.apply(vector, count);
+        if (computed) inputs.add(perEntry.expression, computed, rows[position], count);
+        else pending.push(packedCalls);
         inputs.shape += computed ? '+' : '-';
+      }
+      // Once the values are decoded for one use, the others may as well read those.
+      needsColumn ||= pending.includes(undefined);
+      for (const call of needsColumn ? [] : (pending.flat() as PackedCall[])) {
+        const computed = call.apply(vector, rows[position], count);
+        if (computed) inputs.add(call.expression, computed, SEQUENCE, count);
+        else needsColumn = true;
+        inputs.shape += computed ? 'p' : '-';
       }
       // Any array with a place for each row can stand in for values that are never looked at.
       if (!readsValue && vector.encoding === 'bytes')

@@ -1,4 +1,5 @@
 import { required, SmewError } from '../errors/error.js';
+import type { Unpack } from '../types/codec.js';
 import type { Value } from '../types/value.js';
 import type { Aggregator, BoundFunction } from './record.js';
 import { builtins } from './registry.js';
@@ -16,6 +17,14 @@ export function implementScalar(call: BoundFunction): Callable {
   if (record?.kind !== 'scalar') throw new SmewError('Internal', `${call.name} is not a scalar function`);
   const signature = record.signatures[call.overload];
   return required(signature.prepare?.(call) ?? signature.evaluate, `The implementation of ${call.name}`) as Callable;
+}
+
+/** The implementation over the bytes of the first argument, if the call has one for these further arguments. */
+export function implementPacked(call: BoundFunction, constants: readonly Value[]): Unpack | undefined {
+  const record = call.local ? undefined : builtins.find(call.name);
+  return record?.kind === 'scalar'
+    ? record.signatures[call.overload].unpack?.(call, ...(constants as never[]))
+    : undefined;
 }
 
 export function implementAggregate(call: BoundFunction): CallableAggregator {

@@ -1,3 +1,4 @@
+import type { Unpack } from '../types/codec.js';
 import type { Field, LogicalType, TypeId } from '../types/logical-type.js';
 import type { TypedValue, Value } from '../types/value.js';
 import type { TableSource } from '../vector/source.js';
@@ -139,6 +140,11 @@ export interface ScalarSignature extends Signature {
   /** The implementation; or `prepare` makes one, once per thread and query, for the call's types and data. */
   readonly evaluate?: Evaluate;
   prepare?(call: BoundFunction): Evaluate;
+  /**
+   * A second implementation, for a strict call on a column that is held as bytes, whose other arguments are these
+   * constants. It reads only the bytes that it needs. If it raises an error, the first implementation takes over.
+   */
+  unpack?(call: BoundFunction, ...constants: never[]): Unpack | undefined;
   readonly primitive?: ScalarPrimitive;
 }
 

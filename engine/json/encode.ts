@@ -3,7 +3,7 @@ import type { Field, LogicalType } from '../types/logical-type.js';
 import { isIntegerType } from '../types/representation.js';
 import type { MapEntry, UnionValue, Value, VariantValue } from '../types/value.js';
 import { parseJson } from './parse.js';
-import { printJson, printReal, printString } from './print.js';
+import { commaSeparated, printJson, printReal, printString } from './print.js';
 
 /** Gives the writer of a type's text form. */
 export type FormatterOf = (type: LogicalType) => (value: Value) => string;
@@ -38,17 +38,18 @@ function encoder(type: LogicalType, formatterOf: FormatterOf): Encoder {
     case 'LIST':
     case 'ARRAY': {
       const element = toJson(type.element, formatterOf);
-      return (value) => `[${(value as Value[]).map(element).join(',')}]`;
+      return (value) => `[${commaSeparated(value as Value[], element)}]`;
     }
     case 'STRUCT': {
       const fields = type.fields.map((field) => memberEncoder(field, formatterOf));
-      return (value) => `{${fields.map((field, i) => field((value as Value[])[i])).join(',')}}`;
+      const member = (field: Value, i: number): string => fields[i](field);
+      return (value) => `{${commaSeparated(value as Value[], member)}}`;
     }
     case 'MAP': {
       const formatKey = formatterOf(type.key);
       const encodeValue = toJson(type.value, formatterOf);
       const entry = ([key, value]: MapEntry): string => `${printString(formatKey(key))}:${encodeValue(value)}`;
-      return (value) => `{${(value as MapEntry[]).map(entry).join(',')}}`;
+      return (value) => `{${commaSeparated(value as MapEntry[], entry)}}`;
     }
     case 'UNION': {
       const members = type.members.map((member) => memberEncoder(member, formatterOf));

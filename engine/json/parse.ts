@@ -1,24 +1,30 @@
 import { type ErrorKind, SmewError } from '../errors/error.js';
+import { withUtf8 } from '../types/byte-stream.js';
 import { INTEGER_RANGES, toInt } from '../types/integer.js';
 import { type JsonNode, JsonObject, JsonReal } from './node.js';
+import {
+  BACKSLASH,
+  CLOSE_BRACE,
+  CLOSE_BRACKET,
+  COLON,
+  COMMA,
+  DOT,
+  isDigit,
+  isSpace,
+  LOWER_CASE_BIT,
+  LOWER_E,
+  MINUS,
+  OPEN_BRACE,
+  OPEN_BRACKET,
+  PLUS,
+  QUOTE,
+  SPACE,
+  ZERO,
+} from './symbols.js';
+import { hasPlainForm } from './validate.js';
 
 /** Everything that walks a document recurses, so deeper ones are refused here. */
 const MAX_DEPTH = 1000;
-
-const QUOTE = 0x22;
-const PLUS = 0x2b;
-const COMMA = 0x2c;
-const MINUS = 0x2d;
-const DOT = 0x2e;
-const ZERO = 0x30;
-const COLON = 0x3a;
-const OPEN_BRACKET = 0x5b;
-const BACKSLASH = 0x5c;
-const CLOSE_BRACKET = 0x5d;
-const LOWER_E = 0x65;
-const OPEN_BRACE = 0x7b;
-const CLOSE_BRACE = 0x7d;
-const LOWER_CASE_BIT = 0x20;
 
 const ESCAPES = new Map(
   Object.entries({ '"': '"', '\\': '\\', '/': '/', b: '\b', f: '\f', n: '\n', r: '\r', t: '\t' }),
@@ -56,7 +62,7 @@ export function parseJson(text: string, kind: ErrorKind = 'InvalidInput'): JsonN
 }
 
 export function isValidJson(text: string): boolean {
-  return !(tryParseJson(text) instanceof JsonFault);
+  return withUtf8(text, hasPlainForm) || !(tryParseJson(text) instanceof JsonFault);
 }
 
 /** Enough of a document to recognise it in a message. */
@@ -64,8 +70,9 @@ export function abridge(text: string): string {
   return text.length > 60 ? `${text.slice(0, 57)}...` : text;
 }
 
-function isDigit(code: number): boolean {
-  return code >= ZERO && code <= ZERO + 9;
+/** -1 at the end. A single read beyond it would make the runtime compile all reads here in a slower form. */
+function codeAt(text: string, offset: number): number {
+  return offset < text.length ? text.charCodeAt(offset) : -1;
 }
 
 class Parser {
@@ -87,17 +94,17 @@ class Parser {
     throw new JsonFault(this.#at < this.#text.length ? problem : 'unexpected end of data', this.#at);
   }
 
-  /** Skips white space and gives the next character's code, or NaN at the end. */
+  /** Skips white space and gives the next character's code, or -1 at the end. */
   #peek(): number {
-    let code = this.#text.charCodeAt(this.#at);
-    while (code === 0x20 || code === 0x0a || code === 0x0d || code === 0x09) code = this.#text.charCodeAt(++this.#at);
+    let code = codeAt(this.#text, this.#at);
+    while (isSpace(code)) code = codeAt(this.#text, ++this.#at);
     return code;
   }
 
   #value(depth: number): JsonNode {
     const code = this.#peek();
     if (code === QUOTE) return this.#string();
-    if (isDigit(code) || (code === MINUS && isDigit(this.#text.charCodeAt(this.#at + 1)))) return this.#number();
+    if (isDigit(code) || (code === MINUS && isDigit(codeAt(this.#text, this.#at + 1)))) return this.#number();
     if (code !== OPEN_BRACE && code !== OPEN_BRACKET) return this.#word();
     if (depth >= MAX_DEPTH) this.#fail(`nested more than ${MAX_DEPTH} levels deep`);
     this.#at++;
@@ -159,9 +166,9 @@ class Parser {
   #number(): JsonNode {
     const text = this.#text;
     const start = this.#at;
-    const negative = text.charCodeAt(start) === MINUS;
+    const negative = codeAt(text, start) === MINUS;
     if (negative) this.#at++;
-    if (text.charCodeAt(this.#at) === ZERO && isDigit(text.charCodeAt(this.#at + 1))) {
+    if (codeAt(text, this.#at) === ZERO && isDigit(codeAt(text, this.#at + 1))) {
       this.#fail('a number with a leading zero is not allowed');
     }
     const magnitude = this.#digits();
@@ -178,12 +185,12 @@ class Parser {
   }
 
   #fractionAndExponent(): void {
-    if (this.#text.charCodeAt(this.#at) === DOT) {
+    if (codeAt(this.#text, this.#at) === DOT) {
       this.#at++;
       this.#digits();
     }
-    if ((this.#text.charCodeAt(this.#at) | LOWER_CASE_BIT) === LOWER_E) {
-      const sign = this.#text.charCodeAt(++this.#at);
+    if ((codeAt(this.#text, this.#at) | LOWER_CASE_BIT) === LOWER_E) {
+      const sign = codeAt(this.#text, ++this.#at);
       if (sign === PLUS || sign === MINUS) this.#at++;
       this.#digits();
     }
@@ -191,10 +198,10 @@ class Parser {
 
   /** Reads one digit or more. Their value is exact up to 15 of them. */
   #digits(): number {
-    let code = this.#text.charCodeAt(this.#at);
+    let code = codeAt(this.#text, this.#at);
     if (!isDigit(code)) this.#fail('expected a digit');
     let value = 0;
-    for (; isDigit(code); code = this.#text.charCodeAt(++this.#at)) value = value * 10 + (code - ZERO);
+    for (; isDigit(code); code = codeAt(this.#text, ++this.#at)) value = value * 10 + (code - ZERO);
     return value;
   }
 
@@ -204,8 +211,8 @@ class Parser {
     this.#at++;
     for (;;) {
       let end = this.#at;
-      let code = text.charCodeAt(end);
-      while (code >= 0x20 && code !== QUOTE && code !== BACKSLASH) code = text.charCodeAt(++end);
+      let code = codeAt(text, end);
+      while (code >= SPACE && code !== QUOTE && code !== BACKSLASH) code = codeAt(text, ++end);
       result += text.slice(this.#at, end);
       this.#at = end;
       if (code === QUOTE) break;

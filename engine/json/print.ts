@@ -16,13 +16,19 @@ export function printReal(value: number): string {
   return Number.isInteger(value) && Math.abs(value) < 1e21 ? `${text}.0` : text.replace('e+', 'e');
 }
 
+export function commaSeparated<Item>(items: readonly Item[], print: (item: Item, index: number) => string): string {
+  let text = '';
+  for (let i = 0; i < items.length; i++) text += i === 0 ? print(items[i], i) : `,${print(items[i], i)}`;
+  return text;
+}
+
 /** The text of a node, without white space. */
 export function printJson(node: JsonNode): string {
   if (typeof node === 'string') return printString(node);
   if (typeof node !== 'object' || node === null) return String(node);
   if (node instanceof JsonReal) return node.verbatim ?? printReal(node.value);
-  if (Array.isArray(node)) return `[${node.map(printJson).join(',')}]`;
-  return `{${node.keys.map((key, i) => `${printString(key)}:${printJson(node.values[i])}`).join(',')}}`;
+  if (Array.isArray(node)) return `[${commaSeparated(node, printJson)}]`;
+  return `{${commaSeparated(node.keys, (key, i) => `${printString(key)}:${printJson(node.values[i])}`)}}`;
 }
 
 /** A string's own text; the JSON of anything else. */

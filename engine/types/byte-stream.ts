@@ -8,27 +8,58 @@ const scratch = new DataView(new ArrayBuffer(8));
 const scratchBytes = new Uint8Array(scratch.buffer);
 
 /** Up to this length, a loop over ASCII is faster than a call into the platform's codec. */
-const SHORT_TEXT = 24;
+const SHORT_TEXT = 64;
+
+/** An argument list of each length. Appending characters one by one would leave a rope for the reader to flatten. */
+const CODE_LISTS = Array.from({ length: SHORT_TEXT + 1 }, (_, length) => Array.from({ length }, () => 0));
+
+/** Browsers refuse to decode a view of shared memory, so text passes through this. */
+const staging = new Uint8Array(1 << 12);
+const lent = new Uint8Array(1 << 15);
 
 export function encodeText(text: string): Uint8Array {
-  return encoder.encode(text);
+  if (text.length > SHORT_TEXT) return encoder.encode(text);
+  const bytes = new Uint8Array(text.length);
+  return copyAscii(text, bytes, 0) ? bytes : encoder.encode(text);
+}
+
+/** Whether the text was all ASCII, and so the copy is its UTF-8. */
+function copyAscii(text: string, target: Uint8Array, at: number): boolean {
+  let bits = 0;
+  for (let i = 0; i < text.length; i++) bits |= target[at + i] = text.charCodeAt(i);
+  return bits < 0x80;
 }
 
 export function decodeText(bytes: Uint8Array, start: number, end: number): string {
-  if (end - start <= SHORT_TEXT) {
-    let text = '';
-    let position = start;
-    while (position < end && bytes[position] < 0x80) text += String.fromCharCode(bytes[position++]);
-    if (position === end) return text;
+  const length = end - start;
+  if (length <= SHORT_TEXT) {
+    const codes = CODE_LISTS[length];
+    let bits = 0;
+    for (let i = 0; i < length; i++) bits |= codes[i] = bytes[start + i];
+    if (bits < 0x80) return String.fromCharCode.apply(null, codes);
   }
-  // A copy, because browsers refuse to decode a view of shared memory.
-  return decoder.decode(bytes.slice(start, end));
+  const copy = length <= staging.length ? staging.subarray(0, length) : new Uint8Array(length);
+  copy.set(bytes.subarray(start, end));
+  return decoder.decode(copy);
+}
+
+/** Lends `read` the UTF-8 of a text, in a buffer that the next call reuses. */
+export function withUtf8<Result>(
+  text: string,
+  read: (bytes: Uint8Array, start: number, end: number) => Result,
+): Result {
+  const bytes = 3 * text.length <= lent.length ? lent : encoder.encode(text);
+  return read(bytes, 0, bytes === lent ? encoder.encodeInto(text, lent).written : bytes.length);
 }
 
 /** A growing buffer. Floats are little-endian. */
 export class ByteWriter {
   #bytes = new Uint8Array(64);
   #length = 0;
+
+  get length(): number {
+    return this.#length;
+  }
 
   byte(value: number): void {
     this.#reserve(1);
@@ -75,12 +106,15 @@ export class ByteWriter {
   }
 
   text(value: string): void {
-    if (value.length > SHORT_TEXT || /[^\0-\x7f]/.test(value)) {
-      this.blob(encodeText(value));
-      return;
+    if (value.length <= SHORT_TEXT) {
+      this.#reserve(1 + value.length);
+      if (copyAscii(value, this.#bytes, this.#length + 1)) {
+        this.#bytes[this.#length] = value.length;
+        this.#length += 1 + value.length;
+        return;
+      }
     }
-    this.byte(value.length);
-    for (let i = 0; i < value.length; i++) this.byte(value.charCodeAt(i));
+    this.blob(encodeText(value));
   }
 
   /** Gives what has been written, and starts afresh. */
@@ -100,8 +134,8 @@ export class ByteWriter {
 
 /** Reads what a `ByteWriter` wrote. */
 export class ByteReader {
-  readonly #bytes: Uint8Array;
-  readonly #end: number;
+  #bytes: Uint8Array;
+  #end: number;
   #position: number;
 
   constructor(bytes: Uint8Array, start: number, end: number) {
@@ -110,13 +144,31 @@ export class ByteReader {
     this.#end = end;
   }
 
+  /** Starts on other bytes, so that one reader can serve many rows. */
+  reset(bytes: Uint8Array, start: number, end: number): this {
+    this.#bytes = bytes;
+    this.#position = start;
+    this.#end = end;
+    return this;
+  }
+
+  skip(length: number): void {
+    this.#advance(length);
+  }
+
   byte(): number {
     return this.#bytes[this.#advance(1)];
   }
 
   count(): number {
+    // Four bytes fit the 32-bit arithmetic that is fastest.
     let value = 0;
-    for (let weight = 1; ; weight *= 128) {
+    for (let shift = 0; shift < 28; shift += 7) {
+      const byte = this.byte();
+      value |= (byte & 127) << shift;
+      if (byte < 128) return value;
+    }
+    for (let weight = 2 ** 28; ; weight *= 128) {
       const byte = this.byte();
       value += (byte & 127) * weight;
       if (byte < 128) return value;
@@ -126,6 +178,7 @@ export class ByteReader {
   integer(): Int {
     const start = this.#position;
     const folded = this.count();
+    if (this.#position - start <= 4) return (folded >> 1) ^ -(folded & 1);
     if (this.#position - start <= 7) return folded % 2 === 0 ? folded / 2 : -(folded + 1) / 2;
     let exact = 0n;
     for (let i = this.#position - 1; i >= start; i--) exact = (exact << 7n) | BigInt(this.#bytes[i] & 127);
@@ -144,7 +197,7 @@ export class ByteReader {
 
   blob(): Uint8Array {
     const start = this.#advance(this.count());
-    return this.#bytes.slice(start, this.#position);
+    return new Uint8Array(this.#bytes.subarray(start, this.#position));
   }
 
   text(): string {

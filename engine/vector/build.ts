@@ -1,6 +1,7 @@
 import { SmewError } from '../errors/error.js';
 import { type Allocator, grow, heap } from '../memory/allocator.js';
-import { encodeValue } from '../types/codec.js';
+import { ByteWriter } from '../types/byte-stream.js';
+import { valueWriter } from '../types/codec.js';
 import type { LogicalType } from '../types/logical-type.js';
 import { isNumberLike, representationOf } from '../types/representation.js';
 import type { Value } from '../types/value.js';
@@ -50,7 +51,9 @@ export function byteVectorOf(
   const isText = representationOf(type) === 'string';
   const offsets = allocator.allocate(Int32Array, length + 1);
   let nulls: Uint8Array | undefined;
-  let bytes: Uint8Array = new Uint8Array(16 * length);
+  const writer = new ByteWriter();
+  const write = valueWriter(type, writer);
+  let bytes: Uint8Array = new Uint8Array(isText ? 16 * length : 0);
   let end = 0;
   for (let i = 0; i < length; i++) {
     const value = values[i];
@@ -60,14 +63,12 @@ export function byteVectorOf(
       bytes = grow(bytes, checkByteLength(end + 3 * (value as string).length), heap);
       end = encodeUtf8(value as string, bytes, end);
     } else {
-      const encoded = encodeValue(type, value);
-      bytes = grow(bytes, checkByteLength(end + encoded.length), heap);
-      bytes.set(encoded, end);
-      end += encoded.length;
+      write(value);
+      end = checkByteLength(writer.length);
     }
     offsets[i + 1] = end;
   }
   const exact = allocator.allocate(Uint8Array, end);
-  exact.set(bytes.subarray(0, end));
+  exact.set(isText ? bytes.subarray(0, end) : writer.take());
   return byteVector(type, length, offsets, exact, nulls);
 }

@@ -1,9 +1,9 @@
 import { perArrayKind } from '../compile/specialize.js';
-import { decodeValue } from '../types/codec.js';
+import { decodeValue, type Unpack, valueReader } from '../types/codec.js';
 import { representationOf } from '../types/representation.js';
 import type { Value } from '../types/value.js';
 import { consecutiveRows } from './rows.js';
-import { decodeStrings, decodeUtf8 } from './utf8.js';
+import { decodeStrings } from './utf8.js';
 import type { ByteVector, Chunk, DictionaryVector, FlatVector, NumberArray, NumberVector, Vector } from './vector.js';
 
 /** One value. For many, `valuesOf` is far faster. */
@@ -17,15 +17,24 @@ export function valueAt(vector: Vector, row: number): Value {
     case 'dictionary':
       return valueAt(vector.entries, vector.codes[row]);
     case 'bytes':
-      return vector.nulls?.[row] ? null : unpack(vector, row);
+      return vector.nulls?.[row]
+        ? null
+        : decodeValue(vector.type, vector.bytes, vector.offsets[row], vector.offsets[row + 1]);
   }
 }
 
-function unpack({ type, offsets, bytes }: ByteVector, row: number): Value {
-  if (representationOf(type) === 'string') return decodeUtf8(bytes, offsets[row], offsets[row + 1]);
-  // A value may outlive the vector's memory, so it is decoded from a copy.
-  const copy = new Uint8Array(bytes.subarray(offsets[row], offsets[row + 1]));
-  return decodeValue(type, copy, 0, copy.length);
+/** Sets `values` to what `unpack` makes of the bytes at each of the rows, and leaves them alone at a NULL. */
+export function unpackRows(
+  { offsets, bytes, nulls }: ByteVector,
+  rows: Int32Array,
+  count: number,
+  unpack: Unpack,
+  values: Value[],
+): void {
+  for (let i = 0; i < count; i++) {
+    const row = rows[i];
+    if (!nulls || nulls[row] === 0) values[i] = unpack(bytes, offsets[row], offsets[row + 1]);
+  }
 }
 
 /** An array to fill with values. Starting from nulls gives all such arrays one kind, which keeps their loops fast. */
@@ -42,7 +51,7 @@ export function valuesOf(vector: Vector, rows?: Int32Array, count = rows?.length
   if (vector.encoding === 'numbers') readNumbers(vector, positions, count, values);
   else if (vector.encoding === 'boxed') for (let i = 0; i < count; i++) values[i] = vector.values[positions[i]];
   else if (representationOf(vector.type) === 'string') decodeStrings(vector, positions, count, values);
-  else for (let i = 0; i < count; i++) values[i] = valueAt(vector, positions[i]);
+  else unpackRows(vector, positions, count, valueReader(vector.type), values);
   return values;
 }
 

@@ -25,13 +25,15 @@ function hashWord(word: bigint): bigint {
   return stirred ^ (stirred >> 32n);
 }
 
+const scratch = new BigUint64Array(1);
+const scratchBytes = new Uint8Array(scratch.buffer);
+
 function hashBytes(bytes: Uint8Array): bigint {
-  const padded = new Uint8Array(Math.ceil(bytes.length / 8) * 8);
-  padded.set(bytes);
-  const view = new DataView(padded.buffer);
-  let hash = BYTES_SEED ^ (BigInt(bytes.length) * LENGTH_MULTIPLIER);
-  for (let i = 0; i < padded.length; i += 8)
-    hash = BigInt.asUintN(64, (hash ^ view.getBigUint64(i, true)) * MULTIPLIER);
+  let hash = BigInt.asUintN(64, BYTES_SEED ^ (BigInt(bytes.length) * LENGTH_MULTIPLIER));
+  for (let start = 0; start < bytes.length; start += 8) {
+    for (let i = 0; i < 8; i++) scratchBytes[i] = start + i < bytes.length ? bytes[start + i] : 0;
+    hash = BigInt.asUintN(64, (hash ^ scratch[0]) * MULTIPLIER);
+  }
   return hashWord(hash);
 }
 

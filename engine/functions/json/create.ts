@@ -1,10 +1,19 @@
 import { formatter } from '../../casts/format.js';
 import { SmewError } from '../../errors/error.js';
 import { toJson } from '../../json/encode.js';
-import { printString } from '../../json/print.js';
+import { commaSeparated, printString } from '../../json/print.js';
 import { JSON, type TypeId } from '../../types/logical-type.js';
 import type { Value } from '../../types/value.js';
-import { ANY, anyOf, type Binding, type BoundFunction, type CallSite, type FunctionRecord, type ScalarSignature } from '../record.js';
+import {
+  ANY,
+  anyOf,
+  type Binding,
+  type BoundFunction,
+  type CallSite,
+  type FunctionRecord,
+  type ScalarSignature,
+} from '../record.js';
+import { rememberLast } from '../remember.js';
 
 const MEMBER = "CASE WHEN n IS NULL THEN error('json_group_object key cannot be NULL') ELSE to_json(n::VARCHAR) END";
 
@@ -35,19 +44,20 @@ function bindObject(call: CallSite): Binding {
 
 function prepareObject(call: BoundFunction): (...values: Value[]) => string {
   const encode = encoders(call);
+  const labels = call.types.map((_, i) => rememberLast((key) => `${i === 0 ? '' : ','}${printString(key)}:`));
   return (...values) => {
-    const members: string[] = [];
+    let text = '{';
     for (let i = 0; i < values.length; i += 2) {
       if (values[i] === null) throw new SmewError('InvalidInput', 'A key of json_object cannot be NULL');
-      members.push(`${printString(values[i] as string)}:${encode[i + 1](values[i + 1])}`);
+      text += labels[i](values[i] as string) + encode[i + 1](values[i + 1]);
     }
-    return `{${members.join(',')}}`;
+    return `${text}}`;
   };
 }
 
 function prepareArray(call: BoundFunction): (...values: Value[]) => string {
   const encode = encoders(call);
-  return (...values) => `[${values.map((value, i) => encode[i](value)).join(',')}]`;
+  return (...values) => `[${commaSeparated(values, (value, i) => encode[i](value))}]`;
 }
 
 const VARIADIC = { parameters: {}, rest: ANY, returns: JSON, handlesNulls: true };

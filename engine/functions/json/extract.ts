@@ -2,6 +2,9 @@ import { SmewError } from '../../errors/error.js';
 import { childrenOf, type JsonNode, JsonObject, jsonTypeOf } from '../../json/node.js';
 import { findAll, findOne, hasWildcard, type JsonPath, parsePath } from '../../json/path.js';
 import { printJson, printUnquoted } from '../../json/print.js';
+import { jsonFinder } from '../../json/scan.js';
+import { withUtf8 } from '../../types/byte-stream.js';
+import type { Unpack } from '../../types/codec.js';
 import { BIGINT, BOOLEAN, JSON, listType, type LogicalType, UBIGINT, VARCHAR } from '../../types/logical-type.js';
 import type { Int, Value } from '../../types/value.js';
 import { constantArgument } from '../nested/arguments.js';
@@ -27,6 +30,14 @@ function parseVariablePath(text: string | Int): JsonPath {
   return path;
 }
 
+function unpackAt({ read, absent = null }: Reader, json: LogicalType, path: JsonPath): Unpack {
+  const find = jsonFinder(path, json.id === 'JSON');
+  return (bytes, start, end) => {
+    const node = find(bytes, start, end);
+    return node === undefined ? absent : read(node);
+  };
+}
+
 /** A constant path is parsed when the call binds; if it has wildcards, the result is a list of all that it matches. */
 function atPath(reader: Reader, json: LogicalType, pathType: LogicalType): ScalarSignature {
   return {
@@ -40,7 +51,14 @@ function atPath(reader: Reader, json: LogicalType, pathType: LogicalType): Scala
     prepare(call) {
       const path = call.data as JsonPath | undefined;
       if (path && hasWildcard(path)) return (text: string) => findAll(readDocument(text), path).map(reader.read);
-      return (text: string, given: string | Int) => readAt(reader, readDocument(text), path ?? parseVariablePath(given));
+      if (!path)
+        return (text: string, given: string | Int) => readAt(reader, readDocument(text), parseVariablePath(given));
+      const unpack = unpackAt(reader, json, path);
+      return (text: string) => withUtf8(text, unpack);
+    },
+    unpack(call) {
+      const path = call.data as JsonPath | undefined;
+      return path && !hasWildcard(path) ? unpackAt(reader, json, path) : undefined;
     },
   };
 }
@@ -68,12 +86,18 @@ function atPaths(reader: Reader, json: LogicalType): ScalarSignature {
 }
 
 function byPath(reader: Reader, pathTypes: readonly LogicalType[] = [VARCHAR]): ScalarSignature[] {
-  return DOCUMENT_TYPES.flatMap((json) => [...pathTypes.map((type) => atPath(reader, json, type)), atPaths(reader, json)]);
+  return DOCUMENT_TYPES.flatMap((json) => [
+    ...pathTypes.map((type) => atPath(reader, json, type)),
+    atPaths(reader, json),
+  ]);
 }
 
 function wholeOrByPath(reader: Reader): ScalarSignature[] {
   const evaluate = (text: string): Value => reader.read(readDocument(text));
-  return [...DOCUMENT_TYPES.map((json) => ({ parameters: { json }, returns: reader.returns, evaluate })), ...byPath(reader)];
+  return [
+    ...DOCUMENT_TYPES.map((json) => ({ parameters: { json }, returns: reader.returns, evaluate })),
+    ...byPath(reader),
+  ];
 }
 
 /** The JSON of a scalar other than `null`. */
@@ -96,7 +120,10 @@ export const extractFunctions: readonly FunctionRecord[] = [
     aliases: ['json_extract_path_text', '->>'],
     description: "The value at a path as text: a string without its quotes, and NULL for JSON's null.",
     example: `json_extract_string('{"pets": ["cat", "dog"]}', '$.pets[*]')`,
-    signatures: byPath({ returns: VARCHAR, read: (node) => (node === null ? null : printUnquoted(node)) }, [BIGINT, VARCHAR]),
+    signatures: byPath({ returns: VARCHAR, read: (node) => (node === null ? null : printUnquoted(node)) }, [
+      BIGINT,
+      VARCHAR,
+    ]),
   },
   {
     kind: 'scalar',
@@ -124,7 +151,10 @@ export const extractFunctions: readonly FunctionRecord[] = [
     name: 'json_keys',
     description: 'The keys of a JSON object; none for any other value.',
     example: `json_keys('{"kind": "cat", "kg": 4}')`,
-    signatures: wholeOrByPath({ returns: listType(VARCHAR), read: (node) => (node instanceof JsonObject ? node.keys : []) }),
+    signatures: wholeOrByPath({
+      returns: listType(VARCHAR),
+      read: (node) => (node instanceof JsonObject ? node.keys : []),
+    }),
   },
   {
     kind: 'scalar',

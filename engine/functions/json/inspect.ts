@@ -1,6 +1,8 @@
 import { childrenOf, type JsonNode, JsonObject, JsonReal } from '../../json/node.js';
 import { isValidJson, parseJson } from '../../json/parse.js';
 import { printIndented, printJson } from '../../json/print.js';
+import { hasPlainForm } from '../../json/validate.js';
+import { decodeText } from '../../types/byte-stream.js';
 import { BOOLEAN, JSON, VARCHAR } from '../../types/logical-type.js';
 import type { FunctionRecord } from '../record.js';
 import { DOCUMENT_TYPES, readDocument } from './documents.js';
@@ -46,13 +48,22 @@ function mergePatches(...texts: (string | null)[]): string | null {
   return merged === undefined ? null : printJson(merged);
 }
 
+function isValidUtf8Json(bytes: Uint8Array, start: number, end: number): boolean {
+  return hasPlainForm(bytes, start, end) || isValidJson(decodeText(bytes, start, end));
+}
+
 export const inspectFunctions: readonly FunctionRecord[] = [
   {
     kind: 'scalar',
     name: 'json_valid',
     description: 'Whether text is JSON.',
     example: "json_valid('{kg: 4}')",
-    signatures: DOCUMENT_TYPES.map((json) => ({ parameters: { json }, returns: BOOLEAN, evaluate: isValidJson })),
+    signatures: DOCUMENT_TYPES.map((json) => ({
+      parameters: { json },
+      returns: BOOLEAN,
+      evaluate: isValidJson,
+      unpack: () => isValidUtf8Json,
+    })),
   },
   {
     kind: 'scalar',

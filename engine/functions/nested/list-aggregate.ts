@@ -3,7 +3,15 @@ import { didYouMean } from '../../errors/suggest.js';
 import { listType, VARCHAR } from '../../types/logical-type.js';
 import type { Value } from '../../types/value.js';
 import { implementAggregate } from '../implement.js';
-import { ANY, type Binding, type BoundFunction, type CallSite, type Evaluate, type FunctionRecord, listOf } from '../record.js';
+import {
+  ANY,
+  type Binding,
+  type BoundFunction,
+  type CallSite,
+  type Evaluate,
+  type FunctionRecord,
+  listOf,
+} from '../record.js';
 import { builtins } from '../registry.js';
 import { resolveCall } from '../resolve.js';
 import { ALWAYS_NULL, constantArgument, elementType, type List } from './arguments.js';
@@ -33,6 +41,14 @@ function bindAggregate(call: CallSite): Binding {
 function prepareAggregate(call: BoundFunction): Evaluate {
   const aggregate = call.data as BoundFunction;
   const aggregator = implementAggregate(aggregate);
+  if (call.types.length === 2) {
+    // Spreading even an empty list into each update would double its cost.
+    return (list: List) => {
+      let state = aggregator.start();
+      for (const element of list) if (element !== null || !aggregate.strict) state = aggregator.update(state, element);
+      return aggregator.finish(state);
+    };
+  }
   return (list: List, _name: string, ...further: Value[]) => {
     let state = aggregator.start();
     for (const element of list) {
@@ -59,13 +75,11 @@ export const listAggregateFunctions: readonly FunctionRecord[] = [
       },
     ],
   },
-  ...SHORTHANDS.map(
-    (name): FunctionRecord => ({
-      kind: 'macro',
-      name: `list_${name}`,
-      description: `The aggregate \`${name}\` over the elements of a list.`,
-      example: `list_${name}(${name.startsWith('bool') ? '[true, false]' : '[4, 5, 5, 9]'})`,
-      definition: `(l) AS list_aggregate(l, '${name}')`,
-    }),
-  ),
+  ...SHORTHANDS.map((name): FunctionRecord => ({
+    kind: 'macro',
+    name: `list_${name}`,
+    description: `The aggregate \`${name}\` over the elements of a list.`,
+    example: `list_${name}(${name.startsWith('bool') ? '[true, false]' : '[4, 5, 5, 9]'})`,
+    definition: `(l) AS list_aggregate(l, '${name}')`,
+  })),
 ];

@@ -1,7 +1,9 @@
 import { notImplemented, SmewError } from '../../errors/error.js';
+import { lengthReader } from '../../types/codec.js';
 import { comparator } from '../../types/compare.js';
 import { keyOf } from '../../types/key.js';
 import { BIGINT, BOOLEAN, INTEGER, type LogicalType, UBIGINT } from '../../types/logical-type.js';
+import { representationOf } from '../../types/representation.js';
 import type { Int, Value } from '../../types/value.js';
 import {
   ANY,
@@ -60,6 +62,8 @@ function includesAll(left: Members, right: Members): boolean {
 
 /** Finds the offset of a value in a list, or -1. NULL matches NULL. */
 function searcher(type: LogicalType): (list: List, value: Value) => number {
+  const representation = representationOf(type);
+  if (representation === 'integer' || representation === 'string') return (list, value) => list.indexOf(value);
   const compare = comparator(type);
   return (list, value) => list.findIndex((element) => compare(element, value) === 0);
 }
@@ -87,7 +91,12 @@ export const listSearchFunctions: readonly FunctionRecord[] = [
     description: 'The number of elements in a list, or in one dimension of an array.',
     example: 'array_length([4, 5, 6])',
     signatures: [
-      { parameters: { list: listOf(ANY) }, returns: BIGINT, evaluate: (list: List) => list.length },
+      {
+        parameters: { list: listOf(ANY) },
+        returns: BIGINT,
+        evaluate: (list: List) => list.length,
+        unpack: lengthReader,
+      },
       {
         parameters: { array: anyOf('ARRAY'), dimension: BIGINT },
         returns: BIGINT,

@@ -73,8 +73,19 @@ function sorting(
   });
 }
 
+/** Up to this length, insertion is done before the runtime's sort has set itself up. */
+const SHORT_LIST = 12;
+
 function sortValues(list: List, compare: Compare): List {
-  return list.toSorted(compare);
+  if (list.length > SHORT_LIST) return list.toSorted(compare);
+  const sorted = list.slice();
+  for (let i = 1; i < sorted.length; i++) {
+    const element = sorted[i];
+    let place = i;
+    for (; place > 0 && compare(sorted[place - 1], element) > 0; place--) sorted[place] = sorted[place - 1];
+    sorted[place] = element;
+  }
+  return sorted;
 }
 
 function sortPositions(list: List, compare: Compare): List {

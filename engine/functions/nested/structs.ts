@@ -2,6 +2,7 @@ import { castFunction } from '../../casts/cast.js';
 import { commonType } from '../../casts/implicit.js';
 import { SmewError } from '../../errors/error.js';
 import { didYouMean } from '../../errors/suggest.js';
+import { partReader, type Unpack } from '../../types/codec.js';
 import {
   BIGINT,
   BOOLEAN,
@@ -36,7 +37,10 @@ function bindFieldByName(call: CallSite): Binding {
   const name = constantArgument(call, 1, VARCHAR, 'field name') as string | null;
   const index = name === null ? -1 : fieldIndex(fields, name);
   if (index >= 0) return { returns: fields[index].type, data: index };
-  const hint = didYouMean(name ?? '', fields.map((field) => field.name));
+  const hint = didYouMean(
+    name ?? '',
+    fields.map((field) => field.name),
+  );
   throw new SmewError('Binder', `Could not find key "${name}" in ${typeToString(call.types[0])}${hint}`);
 }
 
@@ -52,15 +56,26 @@ function readField(call: BoundFunction): Evaluate {
   return (struct: List) => struct[index];
 }
 
+function unpackField(call: BoundFunction): Unpack {
+  return partReader(call.types[0], call.data as number);
+}
+
 const byPosition: ScalarSignature = {
   parameters: { struct: STRUCT, position: BIGINT },
   returns: ANY,
   bind: bindFieldByPosition,
   prepare: readField,
+  unpack: unpackField,
 };
 
 export const structExtractSignatures: readonly ScalarSignature[] = [
-  { parameters: { struct: STRUCT, name: VARCHAR }, returns: ANY, bind: bindFieldByName, prepare: readField },
+  {
+    parameters: { struct: STRUCT, name: VARCHAR },
+    returns: ANY,
+    bind: bindFieldByName,
+    prepare: readField,
+    unpack: unpackField,
+  },
   {
     ...byPosition,
     bind(call) {
@@ -89,7 +104,9 @@ function fieldSearch(call: BoundFunction): (struct: List, value: Value) => numbe
     return (field: Value, sought: Value) => compare(castField(field), castSought(sought)) === 0;
   });
   return (struct, sought) =>
-    struct.findIndex((field, i) => (field === null || sought === null ? field === sought : matchers[i](field, sought))) + 1;
+    struct.findIndex((field, i) =>
+      field === null || sought === null ? field === sought : matchers[i](field, sought),
+    ) + 1;
 }
 
 export function unnamedStruct(types: readonly LogicalType[]): LogicalType {

@@ -1,4 +1,5 @@
 import { notImplemented, SmewError } from '../../errors/error.js';
+import { partReader } from '../../types/codec.js';
 import { BIGINT, listType, type LogicalType, VARCHAR } from '../../types/logical-type.js';
 import { typeToString } from '../../types/name.js';
 import type { Int, Value } from '../../types/value.js';
@@ -83,6 +84,8 @@ const extractSignatures: readonly ScalarSignature[] = [
     parameters: { list: listOf(T), index: BIGINT },
     returns: T,
     evaluate: (list: List, index: Int) => elementAt(list, index) ?? null,
+    unpack: (call, index: Int) =>
+      index === 0 ? undefined : partReader(call.types[0], Number(index) - (index > 0 ? 1 : 0)),
   },
   {
     parameters: { text: VARCHAR, index: BIGINT },

@@ -55,7 +55,11 @@ function concatTexts(...texts: (string | null)[]): string {
 }
 
 function concatWithSeparator(separator: string | null, ...texts: (string | null)[]): string | null {
-  return separator === null ? null : texts.filter((text) => text !== null).join(separator);
+  if (separator === null) return null;
+  let result: string | undefined;
+  for (const text of texts)
+    if (text !== null) result = result === undefined ? text : joinTexts(joinTexts(result, separator), text);
+  return result ?? '';
 }
 
 /** How many times to repeat something of a length: never fewer than none, and none for what is empty. */
@@ -75,7 +79,10 @@ function repeatBlob(blob: Uint8Array, count: Int): Uint8Array {
 const ELEMENT_SIZE = 8;
 
 function repeatList(list: List, count: Int): List {
-  return Array.from({ length: list.length * repeats(list.length * ELEMENT_SIZE, count) }, (_, i) => list[i % list.length]);
+  return Array.from(
+    { length: list.length * repeats(list.length * ELEMENT_SIZE, count) },
+    (_, i) => list[i % list.length],
+  );
 }
 
 export const concatFunctions: readonly FunctionRecord[] = [

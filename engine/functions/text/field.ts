@@ -36,7 +36,7 @@ function wrongStyle({ style }: Field, { kind }: Operand): SmewError {
 }
 
 function pad(prefix: string, body: string, { fill, align, width }: Field, defaultAlign: string): string {
-  const missing = width - prefix.length - codePointLength(body);
+  const missing = width === 0 ? 0 : width - prefix.length - codePointLength(body);
   if (missing <= 0) return prefix + body;
   checkLength(width * fill.length);
   const side = align || defaultAlign;
@@ -84,6 +84,7 @@ function floatDigits(size: number, field: Field): string {
   const style = field.style.toLowerCase();
   if (style === 'e') return exponential(significantDigits(size, (field.precision ?? 6) + 1));
   const digits = style === 'f' ? fixedDigits(size, field.precision ?? 6) : general(size, field);
+  if (field.thousands === '' && !field.alternate) return digits;
   const [whole, fraction] = digits.split('.');
   const point = field.thousands === '.' ? ',' : '.';
   return group(whole, field.thousands) + (fraction === undefined && !field.alternate ? '' : point + (fraction ?? ''));

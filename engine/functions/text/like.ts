@@ -4,6 +4,7 @@ import type { FunctionRecord, ScalarSignature } from '../record.js';
 import { rememberLast } from '../remember.js';
 import { collationFolder, collationOf } from './collation.js';
 import { scalar } from './declare.js';
+import { byteMatcher } from './utf8-search.js';
 import { globMatcher, likeMatcher, type Matcher } from './wildcard.js';
 
 interface Variant {
@@ -47,6 +48,13 @@ function patternSignature(variant: Variant): ScalarSignature {
       const byEscape = rememberLast((escape) => rememberLast(compiler(variant, collation, escape)));
       return (text: string, rowPattern: string, escape: string = '') => byEscape(escape)(rowPattern)(text);
     },
+    unpack: ({ data }) => {
+      const { collation, pattern } = data as PatternData;
+      if (variant.compile !== likeMatcher || collation !== '' || pattern === undefined || pattern.includes('_'))
+        return undefined;
+      const matches = byteMatcher(pattern.split('%'));
+      return variant.negated ? (bytes, start, end) => !matches(bytes, start, end) : matches;
+    },
   };
 }
 
@@ -55,7 +63,12 @@ function like(name: string, description: string, example: string, variant: Omit<
 }
 
 export const likeFunctions: readonly FunctionRecord[] = [
-  like('~~', 'LIKE: whether the text fits a pattern, where % is any run of characters and _ any one.', "'smew' LIKE 's%'", {}),
+  like(
+    '~~',
+    'LIKE: whether the text fits a pattern, where % is any run of characters and _ any one.',
+    "'smew' LIKE 's%'",
+    {},
+  ),
   like('!~~', 'NOT LIKE: whether the text does not fit the pattern.', "'smew' NOT LIKE 's%'", { negated: true }),
   like('~~*', 'ILIKE: as LIKE, in any case.', "'Smew' ILIKE 's%'", { ignoresCase: true }),
   like('!~~*', 'NOT ILIKE: as NOT LIKE, in any case.', "'Smew' NOT ILIKE 's%'", { negated: true, ignoresCase: true }),

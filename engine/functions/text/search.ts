@@ -1,6 +1,7 @@
 // Finding one string in another, and splitting at it.
 import { commonType } from '../../casts/implicit.js';
 import { SmewError } from '../../errors/error.js';
+import type { Unpack } from '../../types/codec.js';
 import { comparator } from '../../types/compare.js';
 import { BIGINT, BOOLEAN, listType, type LogicalType, structType, VARCHAR } from '../../types/logical-type.js';
 import type { Int, MapEntry, Value } from '../../types/value.js';
@@ -18,11 +19,16 @@ import {
 import { codePointLength } from './code-points.js';
 import { collationFolder, collationOf } from './collation.js';
 import { scalar, signature } from './declare.js';
+import { byteMatcher, bytePosition } from './utf8-search.js';
 
 const SEARCH = { text: VARCHAR, search: VARCHAR };
 
 /** A search that honours its arguments' collation. */
-function collated(returns: LogicalType, find: (text: string, search: string) => Value): ScalarSignature {
+function collated(
+  returns: LogicalType,
+  find: (text: string, search: string) => Value,
+  inBytes: (search: string) => Unpack,
+): ScalarSignature {
   return {
     parameters: SEARCH,
     returns,
@@ -32,6 +38,7 @@ function collated(returns: LogicalType, find: (text: string, search: string) => 
       const fold = collationFolder(data as string);
       return (text: string, search: string) => find(fold(text), fold(search));
     },
+    unpack: ({ data }, search: string) => (data === undefined ? inBytes(search) : undefined),
   };
 }
 
@@ -55,11 +62,27 @@ function bindStructMembership({ types: [struct, wanted] }: CallSite): Binding {
 }
 
 function split(text: string, separator: string): string[] {
-  return separator === '' && text !== '' ? Array.from(text) : text === '' ? [''] : text.split(separator);
+  if (separator === '') return text === '' ? [''] : Array.from(text);
+  // String.split is a call into the runtime, which takes three times as long as this on short text.
+  const pieces: string[] = [];
+  let start = 0;
+  for (let end; (end = text.indexOf(separator, start)) >= 0; start = end + separator.length)
+    pieces.push(text.slice(start, end));
+  pieces.push(text.slice(start));
+  return pieces;
 }
 
 function splitPart(text: string, separator: string, index: Int): string {
-  return index === 0 ? '' : (split(text, separator).at(Number(index) - (index > 0 ? 1 : 0)) ?? '');
+  if (index === 0) return '';
+  if (index < 0 || separator === '') return split(text, separator).at(Number(index) - (index > 0 ? 1 : 0)) ?? '';
+  let start = 0;
+  for (let piece = 1; piece < index; piece++) {
+    const found = text.indexOf(separator, start);
+    if (found < 0) return '';
+    start = found + separator.length;
+  }
+  const end = text.indexOf(separator, start);
+  return text.slice(start, end < 0 ? text.length : end);
 }
 
 export const searchFunctions: readonly FunctionRecord[] = [
@@ -67,7 +90,11 @@ export const searchFunctions: readonly FunctionRecord[] = [
     'contains',
     'Whether a string holds another, a list or unnamed struct holds a value, or a map holds a key.',
     "contains('merganser', 'gan')",
-    collated(BOOLEAN, (text, search) => text.includes(search)),
+    collated(
+      BOOLEAN,
+      (text, search) => text.includes(search),
+      (search) => byteMatcher(['', search, '']),
+    ),
     {
       parameters: { list: listOf(template('T')), value: template('T') },
       returns: BOOLEAN,
@@ -89,33 +116,38 @@ export const searchFunctions: readonly FunctionRecord[] = [
     'instr strpos position',
     'Where a string first occurs in the text, counted from 1, or 0 if it does not.',
     "instr('merganser', 'gan')",
-    collated(BIGINT, position),
+    collated(BIGINT, position, bytePosition),
   ),
   scalar(
     'starts_with ^@',
     'Whether the text starts with a string.',
     "starts_with('merganser', 'mer')",
-    collated(BOOLEAN, (text, search) => text.startsWith(search)),
+    collated(
+      BOOLEAN,
+      (text, search) => text.startsWith(search),
+      (search) => byteMatcher([search, '']),
+    ),
   ),
-  scalar(
-    'prefix',
-    'Whether the text starts with a string, whatever their collation.',
-    "prefix('merganser', 'mer')",
-    signature(SEARCH, BOOLEAN, (text: string, search: string) => text.startsWith(search)),
-  ),
-  scalar(
-    'ends_with suffix',
-    'Whether the text ends with a string.',
-    "ends_with('merganser', 'ser')",
-    signature(SEARCH, BOOLEAN, (text: string, search: string) => text.endsWith(search)),
-  ),
-  scalar('string_split str_split split string_to_array', 'The pieces between the separators.', "string_split('a,b', ',')", {
-    parameters: { text: VARCHAR, separator: VARCHAR },
-    returns: listType(VARCHAR),
-    handlesNulls: true,
-    evaluate: (text: string | null, separator: string | null) =>
-      text === null ? null : separator === null ? [text] : split(text, separator),
+  scalar('prefix', 'Whether the text starts with a string, whatever their collation.', "prefix('merganser', 'mer')", {
+    ...signature(SEARCH, BOOLEAN, (text: string, search: string) => text.startsWith(search)),
+    unpack: (_, search: string) => byteMatcher([search, '']),
   }),
+  scalar('ends_with suffix', 'Whether the text ends with a string.', "ends_with('merganser', 'ser')", {
+    ...signature(SEARCH, BOOLEAN, (text: string, search: string) => text.endsWith(search)),
+    unpack: (_, search: string) => byteMatcher(['', search]),
+  }),
+  scalar(
+    'string_split str_split split string_to_array',
+    'The pieces between the separators.',
+    "string_split('a,b', ',')",
+    {
+      parameters: { text: VARCHAR, separator: VARCHAR },
+      returns: listType(VARCHAR),
+      handlesNulls: true,
+      evaluate: (text: string | null, separator: string | null) =>
+        text === null ? null : separator === null ? [text] : split(text, separator),
+    },
+  ),
   scalar(
     'split_part',
     'One piece between the separators, counted from 1 or, when negative, from the end; empty if there is none.',

@@ -8,7 +8,8 @@ import { checkLength, scalar, signature } from './declare.js';
 type Measure = (a: Uint8Array, b: Uint8Array) => number;
 
 function levenshtein(a: Uint8Array, b: Uint8Array): number {
-  const row = Array.from({ length: b.length + 1 }, (_, j) => j);
+  const row: number[] = [];
+  for (let j = 0; j <= b.length; j++) row.push(j);
   for (let i = 0; i < a.length; i++) {
     let diagonal = row[0]++;
     for (let j = 0; j < b.length; j++) {
@@ -82,7 +83,9 @@ function jaroWinkler(a: Uint8Array, b: Uint8Array): number {
 }
 
 function pair(returns: LogicalType, measure: Measure): ScalarSignature {
-  return signature({ a: VARCHAR, b: VARCHAR }, returns, (a: string, b: string) => measure(encodeText(a), encodeText(b)));
+  return signature({ a: VARCHAR, b: VARCHAR }, returns, (a: string, b: string) =>
+    measure(encodeText(a), encodeText(b)),
+  );
 }
 
 function withCutoff(measure: Measure): ScalarSignature {

@@ -1,5 +1,7 @@
 // Measuring, cutting and reshaping strings.
 import { SmewError } from '../../errors/error.js';
+import { decodeText, encodeText } from '../../types/byte-stream.js';
+import { lengthReader } from '../../types/codec.js';
 import { BIGINT, BIT, BLOB, INTEGER, VARCHAR } from '../../types/logical-type.js';
 import type { Int, Value } from '../../types/value.js';
 import { ANY, type FunctionRecord, listOf, type ScalarSignature } from '../record.js';
@@ -16,6 +18,7 @@ import {
 } from './code-points.js';
 import { checkLength, scalar, signature } from './declare.js';
 import { lowerCase, stripAccents, upperCase } from './letters.js';
+import { countCodePoints } from './utf8-search.js';
 
 const TEXT = { text: VARCHAR };
 const COUNTED = { text: VARCHAR, count: BIGINT };
@@ -70,10 +73,20 @@ function substringSignatures(cut: (text: string, start: Int, length?: Int) => st
 }
 
 function replace(text: string, search: string, replacement: string): string {
-  if (search === '' || !text.includes(search)) return text;
-  const pieces = text.split(search);
-  checkLength(text.length + (pieces.length - 1) * (replacement.length - search.length));
-  return pieces.join(replacement);
+  if (search === '') return text;
+  let result = '';
+  let start = 0;
+  for (let end; (end = text.indexOf(search, start)) >= 0; start = end + search.length) {
+    checkLength(result.length + replacement.length + text.length - start - search.length);
+    result += text.slice(start, end) + replacement;
+  }
+  return result + text.slice(start);
+}
+
+function reverse(text: string): string {
+  const units = graphemes(text);
+  if (typeof units !== 'string') return units.toReversed().join('');
+  return decodeText(encodeText(text).reverse(), 0, text.length);
 }
 
 function translate(text: string, from: string, to: string): string {
@@ -96,9 +109,9 @@ export const stringFunctions: readonly FunctionRecord[] = [
     'length len char_length character_length',
     'The number of characters in a string, bits in a BIT or elements in a list.',
     "length('héron')",
-    signature(TEXT, BIGINT, codePointLength),
+    { ...signature(TEXT, BIGINT, codePointLength), unpack: () => countCodePoints },
     signature({ bits: BIT }, BIGINT, (bits: string) => bits.length),
-    signature({ list: listOf(ANY) }, BIGINT, (list: readonly Value[]) => list.length),
+    { ...signature({ list: listOf(ANY) }, BIGINT, (list: readonly Value[]) => list.length), unpack: lengthReader },
   ),
   scalar(
     'length_grapheme',
@@ -106,7 +119,10 @@ export const stringFunctions: readonly FunctionRecord[] = [
     "length_grapheme('🇫🇷')",
     signature(TEXT, BIGINT, (text: string) => graphemes(text).length),
   ),
-  scalar('strlen', 'The number of bytes in the text as UTF-8.', "strlen('héron')", signature(TEXT, BIGINT, byteLength)),
+  scalar('strlen', 'The number of bytes in the text as UTF-8.', "strlen('héron')", {
+    ...signature(TEXT, BIGINT, byteLength),
+    unpack: () => (_, start, end) => end - start,
+  }),
   scalar(
     'bit_length',
     'The number of bits in a BIT, or in text as UTF-8.',
@@ -180,7 +196,7 @@ export const stringFunctions: readonly FunctionRecord[] = [
     'reverse',
     'The characters, as a reader sees them, in the opposite order.',
     "reverse('smew')",
-    signature(TEXT, VARCHAR, (text: string) => [...graphemes(text)].reverse().join('')),
+    signature(TEXT, VARCHAR, reverse),
   ),
   scalar(
     'replace',

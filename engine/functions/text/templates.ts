@@ -64,17 +64,19 @@ function braceField(template: string, order: ArgumentOrder, index: string, speci
   const [widthOf, precisionOf] = [width, precision].map((text): Getter<number | undefined> =>
     text?.startsWith('{') ? order.count(optionalNumber(text.slice(1, -1))) : () => optionalNumber(text),
   );
-  const fixed = {
-    fill: zero ? '0' : fill,
-    align: zero ? '=' : align,
-    plus: sign === '-' ? '' : sign,
-    alternate: alternate !== undefined,
-    thousands: before ?? custom ?? after ?? '',
-    style,
-  };
+  const thousands = before ?? custom ?? after ?? '';
   return (operands) => {
     const operand = operandOf(operands);
-    const field: Field = { ...fixed, width: widthOf(operands) ?? 0, precision: precisionOf(operands) };
+    const field: Field = {
+      fill: zero ? '0' : fill,
+      align: zero ? '=' : align,
+      plus: sign === '-' ? '' : sign,
+      alternate: alternate !== undefined,
+      width: widthOf(operands) ?? 0,
+      thousands,
+      precision: precisionOf(operands),
+      style,
+    };
     if (field.width < 0 || (field.precision ?? 0) < 0) throw invalid(template, 'a width or precision is negative');
     if (operand.kind === 'string' && (sign || alternate || field.align === '=')) {
       throw invalid(template, `"${specification}" applies only to a number`);
@@ -109,6 +111,7 @@ function percentField(template: string, order: ArgumentOrder, match: RegExpMatch
     text === '*' ? order.count(undefined) : () => optionalNumber(text),
   );
   const operandOf = order.operand(optionalNumber(index, 1));
+  const thousands = /[,_']/.exec(flags)?.[0];
   return (operands) => {
     const operand = asUnsigned(operandOf(operands), style);
     const size = widthOf(operands) ?? 0;
@@ -123,7 +126,7 @@ function percentField(template: string, order: ArgumentOrder, match: RegExpMatch
       plus: flags.includes('+') ? '+' : flags.includes(' ') ? ' ' : '',
       alternate: flags.includes('#') && (operand.kind !== 'integer' || operand.value !== 0),
       width: Math.abs(size),
-      thousands: /[,_']/.exec(flags)?.[0] ?? (bare && operand.kind === 'integer' ? '.' : ''),
+      thousands: thousands ?? (bare && operand.kind === 'integer' ? '.' : ''),
       precision: bare ? 0 : digits !== undefined && digits < 0 ? undefined : digits,
       style: style === 'i' || style === 'u' ? 'd' : style,
     });
