@@ -1,16 +1,13 @@
 import { toSmewError } from '../errors/convert.js';
-import { outputOf } from '../plan/output.js';
 import type { Plan } from '../plan/plan.js';
-import { type Batch, wholeBatch } from '../vector/batch.js';
 import type { Chunk } from '../vector/vector.js';
-import { collect } from './collect.js';
-import { Detacher } from './detach.js';
-import { stream } from './drain.js';
-import { type Context, demandOf } from './flow.js';
+import type { Context } from './flow.js';
 import { Monitor } from './monitor.js';
 import { openPlan } from './open.js';
-import { arrange } from './operators/project.js';
+import { openWhole } from './operators/cte.js';
 import type { ExecutionOptions } from './options.js';
+import { deliver } from './output/deliver.js';
+import { closeEnvironment, openEnvironment } from './runtime/environment.js';
 import { Scope } from './runtime/scope.js';
 
 /**
@@ -18,8 +15,9 @@ import { Scope } from './runtime/scope.js';
  * event loop a turn. Leaving the generator early stops the query and frees its memory.
  */
 export function* execute(plan: Plan, options: ExecutionOptions): Generator<Chunk | undefined, void> {
-  const scope = new Scope(options);
-  const monitor = options.profile || options.onProgress ? new Monitor(plan, scope) : undefined;
+  const environment = openEnvironment(options);
+  const scope = new Scope(environment, { threads: options.threads, index: 0, depth: 0, peers: 1 });
+  const monitor = options.profile || options.onProgress ? new Monitor(plan, options, scope) : undefined;
   const context: Context = {
     scope,
     ctes: new Map(),
@@ -29,25 +27,20 @@ export function* execute(plan: Plan, options: ExecutionOptions): Generator<Chunk
     },
   };
   try {
-    const detacher = new Detacher();
-    for (const batch of run(plan, context)) {
-      scope.thread.checkInterrupt();
-      yield batch && batch.count > 0 ? detacher.detach(batch) : undefined;
+    for (const chunk of run(plan, options.delivery, context)) {
+      scope.thread.check();
+      yield chunk;
     }
     monitor?.finish();
   } catch (error) {
     throw error instanceof RangeError ? toSmewError(error) : error;
   } finally {
     scope.release();
+    closeEnvironment(environment);
   }
 }
 
-function* run(plan: Plan, context: Context): Generator<Batch | undefined> {
-  const { scope } = context;
-  const columns = outputOf(plan);
-  const flow = arrange(yield* context.open(plan, demandOf([], columns)), columns);
-  if (scope.options.consume) return yield* scope.options.consume(flow, scope);
-  if (scope.options.streaming || flow.segments.every((segment) => segment.operators.length === 0))
-    return yield* stream(flow, scope);
-  for (const chunk of yield* collect(flow, scope)) yield wholeBatch(chunk);
+function* run(plan: Plan, delivery: ExecutionOptions['delivery'], context: Context): Generator<Chunk | undefined, void> {
+  const flow = yield* openWhole(plan, context);
+  yield* typeof delivery === 'string' ? deliver(flow, delivery, context.scope) : delivery(flow, context.scope);
 }

@@ -4,15 +4,16 @@ import { columnsIn } from '../plan/walk-expression.js';
 import type { Value } from '../types/value.js';
 import type { Scan } from '../vector/source.js';
 import type { Chunk } from '../vector/vector.js';
+import type { SpilledRows } from './exchange/stored-rows.js';
 import type { KeyFilter } from './join/key-filter.js';
-import type { Operator, Recipe } from './runtime/parts.js';
+import type { ComputedScan, Operator, Recipe } from './runtime/parts.js';
 import type { Scope } from './runtime/scope.js';
 import type { Task } from './runtime/thread.js';
 
 /** A scan and the operators that its rows stream through. */
 export interface Segment {
   /** Called when the segments before this one have run. */
-  readonly scan: () => Scan;
+  readonly scan: () => Scan | ComputedScan;
   readonly operators: readonly Recipe<Operator>[];
   /** An operator needs all the rows, in order, on one thread. */
   readonly serial?: boolean;
@@ -44,7 +45,7 @@ export interface Demand {
 }
 
 /** The rows of a CTE, computed when they are first asked for. */
-export type CteRows = (recurring: boolean) => Task<readonly Chunk[]>;
+export type CteRows = (recurring: boolean) => Task<readonly Chunk[] | SpilledRows>;
 
 /** What a plan node needs in order to open. */
 export interface Context {
@@ -71,7 +72,7 @@ export function demanded(columns: readonly Column[], demand: Demand): Column[] {
   return columns.filter((column) => demand.columns.has(column.id));
 }
 
-export function scanFlow(columns: readonly Column[], scan: () => Scan): Flow {
+export function scanFlow(columns: readonly Column[], scan: Segment['scan']): Flow {
   return { columns, segments: [{ scan, operators: [] }] };
 }
 

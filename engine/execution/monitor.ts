@@ -2,6 +2,7 @@ import { shared } from '../memory/allocator.js';
 import type { Plan } from '../plan/plan.js';
 import { nodesOf } from '../plan/walk-plan.js';
 import { type Flow, through } from './flow.js';
+import type { ExecutionOptions } from './options.js';
 import { definePart, type Operator } from './runtime/parts.js';
 import type { Scope } from './runtime/scope.js';
 import type { Meter, Task } from './runtime/thread.js';
@@ -18,14 +19,14 @@ const metering = definePart('meter', (meter: Meter, thread): Operator => ({
 
 /** Follows a query for its profile and its progress, which is the share of its scans' rows that has been read. */
 export class Monitor {
-  readonly #scope: Scope;
+  readonly #options: ExecutionOptions;
   readonly #meters = new Map<Plan, Meter>();
   readonly #rowsRead = new Map<Plan, number>();
   readonly #rowsToRead: number;
   #progress = 0;
 
-  constructor(plan: Plan, scope: Scope) {
-    this.#scope = scope;
+  constructor(plan: Plan, options: ExecutionOptions, scope: Scope) {
+    this.#options = options;
     this.#rowsToRead = nodesOf(plan).reduce(
       (sum, node) => sum + (node.kind === 'scan' ? node.source.estimateRows() : 0),
       1,
@@ -34,7 +35,7 @@ export class Monitor {
   }
 
   *watch(plan: Plan, opening: Task<Flow>, scope: Scope): Task<Flow> {
-    if (!scope.options.profile) return this.#withProgress(plan, yield* opening);
+    if (!this.#options.profile) return this.#withProgress(plan, yield* opening);
     const meter = this.#meters.get(plan) ?? shared.allocate(Float64Array, METER_LENGTH);
     this.#meters.set(plan, meter);
     const outer = scope.meter;
@@ -47,7 +48,7 @@ export class Monitor {
   }
 
   #withProgress(plan: Plan, flow: Flow): Flow {
-    const report = this.#scope.options.onProgress;
+    const report = this.#options.onProgress;
     if (!report || plan.kind !== 'scan') return flow;
     const rows = plan.source.estimateRows();
     const onProgress = (fraction: number): void => {
@@ -62,7 +63,7 @@ export class Monitor {
     for (const [plan, meter] of this.#meters) {
       const total = (parity: number): number =>
         meter.reduce((sum, value, i) => (i % 2 === parity ? sum + value : sum), 0);
-      this.#scope.options.profile?.set(plan, { rows: total(0), milliseconds: total(1) });
+      this.#options.profile?.set(plan, { rows: total(0), milliseconds: total(1) });
     }
   }
 }

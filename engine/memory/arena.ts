@@ -5,10 +5,12 @@ import { type Block, returnBlock, takeBlock } from './pool.js';
 /** The memory that one query may use, shared by all its threads. */
 export interface MemoryBudget {
   readonly limit: number;
-  /** Element 0 counts the kibibytes in use. */
+  /** Element 0 counts the kibibytes that operators hold, and element 1 those of the result. */
   readonly used: Int32Array;
 }
 
+/** Blocks double in size, so that a small query takes little. */
+const FIRST_BLOCK = 1 << 14;
 const BLOCK_SIZE = 1 << 20;
 /** Arrays from this size up get a block of their own, and so can be freed singly. */
 const LARGE_ARRAY = BLOCK_SIZE / 2;
@@ -21,17 +23,24 @@ export class Arena implements Allocator {
   readonly #blocks = new Map<ArrayBufferLike, { block: Block; kibibytes: number }>();
   #current: Block | undefined;
   #offset = 0;
+  #bytes = 0;
 
   constructor(budget: MemoryBudget) {
     this.#budget = budget;
+  }
+
+  /** How much it holds. */
+  get bytes(): number {
+    return this.#bytes;
   }
 
   allocate<T>(kind: ArrayKind<T>, length: number): T {
     const byteLength = length * kind.BYTES_PER_ELEMENT;
     if (byteLength <= TINY_ARRAY) return new kind(length);
     if (byteLength >= LARGE_ARRAY) return carve(this.#take(byteLength), 0, kind, length);
-    if (!this.#current || this.#offset + byteLength > BLOCK_SIZE) {
-      this.#current = this.#take(BLOCK_SIZE);
+    if (!this.#current || this.#offset + byteLength > this.#current.buffer.byteLength) {
+      const wanted = Math.max(FIRST_BLOCK, 2 * byteLength, 2 * (this.#current?.buffer.byteLength ?? 0));
+      this.#current = this.#take(Math.min(BLOCK_SIZE, 2 ** (32 - Math.clz32(wanted - 1))));
       this.#offset = 0;
     }
     const offset = this.#offset;
@@ -52,11 +61,12 @@ export class Arena implements Allocator {
     const { limit, used } = this.#budget;
     const kibibytes = Math.ceil(byteLength / 1024);
     if ((Atomics.load(used, 0) + kibibytes) * 1024 > limit) {
-      const reason = `The query needs more than the memory limit of ${(limit / 2 ** 20).toFixed(1)} MiB. Raise it with SET memory_limit`;
+      const reason = `The query needs more than the ${(limit / 2 ** 20).toFixed(1)} MiB that it may use, for work that cannot be spilled. Raise the limit with SET memory_limit`;
       throw new SmewError('OutOfMemory', reason);
     }
     const block = takeBlock(byteLength);
     Atomics.add(used, 0, kibibytes);
+    this.#bytes += 1024 * kibibytes;
     this.#blocks.set(block.buffer, { block, kibibytes });
     return block;
   }
@@ -66,6 +76,7 @@ export class Arena implements Allocator {
     if (!held) return;
     this.#blocks.delete(buffer);
     Atomics.sub(this.#budget.used, 0, held.kibibytes);
+    this.#bytes -= 1024 * held.kibibytes;
     returnBlock(held.block);
   }
 }

@@ -8,39 +8,32 @@ export interface Block {
 }
 
 /**
- * This thread's free blocks. V8 does not collect a shared buffer until every thread that saw it has had a full
- * collection, so blocks are kept and reused rather than dropped.
+ * This thread's free blocks, by size. V8 does not collect a shared buffer until every thread that saw it has had a
+ * full collection, so blocks are kept and reused rather than dropped.
  */
-const free: Block[] = [];
-
-/** A block is not spent on a request of less than this share of it. */
-const LEAST_FILL = 1 / 2;
+const free = new Map<number, Block[]>();
 
 export function takeBlock(byteLength: number): Block {
-  let best = -1;
-  for (let i = 0; i < free.length; i++) {
-    const size = free[i].buffer.byteLength;
-    if (size < byteLength || size * LEAST_FILL > byteLength) continue;
-    if (best < 0 || size <= free[best].buffer.byteLength) best = i;
-  }
-  if (best >= 0) return free.splice(best, 1)[0];
+  const size = sizeClass(byteLength);
   try {
-    return { buffer: sharedBuffer(sizeClass(byteLength)), cleanFrom: 0 };
+    return free.get(size)?.pop() ?? { buffer: sharedBuffer(size), cleanFrom: 0 };
   } catch (cause) {
     throw new SmewError('OutOfMemory', `Could not allocate a block of ${byteLength} bytes`, { cause });
   }
 }
 
 export function returnBlock(block: Block): void {
-  free.push(block);
+  const blocks = free.get(block.buffer.byteLength);
+  if (blocks) blocks.push(block);
+  else free.set(block.buffer.byteLength, [block]);
 }
 
 /** Lets go of every free block. */
 export function emptyPool(): void {
-  free.length = 0;
+  free.clear();
 }
 
 /** Rounds up to a power of two. Pages that are never touched cost nothing. */
 function sizeClass(byteLength: number): number {
-  return byteLength > 2 ** 30 ? byteLength : 2 ** Math.ceil(Math.log2(byteLength));
+  return byteLength > 2 ** 30 ? Math.ceil(byteLength / 2 ** 28) * 2 ** 28 : 2 ** (32 - Math.clz32(byteLength - 1));
 }

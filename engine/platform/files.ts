@@ -16,8 +16,8 @@ export interface OpenFile {
   close(): void;
 }
 
-/** `update` opens an existing file to read and write; `create` makes a new one or fails; `replace` empties or makes. */
-export type OpenMode = 'read' | 'update' | 'create' | 'replace';
+/** `update` opens an existing file to read and write; `create` makes a new one or fails; `replace` empties or makes; `private` creates for the owner alone. */
+export type OpenMode = 'read' | 'update' | 'create' | 'replace' | 'private';
 
 export interface FileStatus {
   readonly isFolder: boolean;
@@ -103,10 +103,10 @@ function nodeFile(handle: number, path: string): OpenFile {
   };
 }
 
-const FLAGS: Readonly<Record<OpenMode, string>> = { read: 'r', update: 'r+', create: 'wx+', replace: 'w+' };
+const FLAGS: Readonly<Record<OpenMode, string>> = { read: 'r', update: 'r+', create: 'wx+', replace: 'w+', private: 'wx+' };
 
 function open(path: string, mode: OpenMode): OpenFile {
-  const handle = attempt('open', path, () => fs.openSync(path, FLAGS[mode]));
+  const handle = attempt('open', path, () => fs.openSync(path, FLAGS[mode], mode === 'private' ? 0o600 : 0o666));
   return nodeFile(handle, path);
 }
 

@@ -46,10 +46,10 @@ export function startWorker(): WorkerThread | undefined {
 }
 
 /** On a worker: answers each message from the thread that started it. */
-export function serveParent(handle: (message: never, reply: (message: unknown) => void) => void): void {
+export function serveParent(handle: (message: never, reply: (message: unknown, handedOver?: readonly ArrayBuffer[]) => void) => void): void {
   const { port, ended } = workerData as WorkerData;
   process.on('exit', () => Atomics.store(ended, 0, 1));
-  port.on('message', (message) => handle(message as never, (answer) => port.postMessage(answer)));
+  port.on('message', (message) => handle(message as never, (answer, handedOver) => port.postMessage(answer, handedOver)));
 }
 
 /** Calls `action` after a delay, unless the process has ended by then. Returns the way to call it off. */

@@ -5,7 +5,7 @@ import { type Located, Resolver } from '../catalog/resolver.js';
 import type { Transaction } from '../catalog/transaction.js';
 import { SmewError } from '../errors/error.js';
 import { execute } from '../execution/execute.js';
-import type { ExecutionOptions, OperatorProfile } from '../execution/options.js';
+import type { Consumer, Delivery, OperatorProfile } from '../execution/options.js';
 import type { FileSession } from '../formats/format.js';
 import { HostReading } from '../host/reading.js';
 import { optimize } from '../optimizer/optimize.js';
@@ -135,8 +135,7 @@ export class Attempt implements SystemSession, FileSession {
   /** Optimizes and runs a bound plan. `undefined` is a pause. */
   *execute(
     bound: Plan,
-    streaming = false,
-    consume?: ExecutionOptions['consume'],
+    delivery: Delivery | Consumer = 'whole',
   ): Generator<Chunk | undefined, void, undefined> {
     const { settings, instance } = this.facts;
     const plan = this.optimize(bound);
@@ -148,8 +147,10 @@ export class Attempt implements SystemSession, FileSession {
         threads: settings.number('threads'),
         memoryLimit: memoryLimit - Math.min(instance.cache.used, instance.cache.limit()),
         interrupt: this.options.interrupt,
-        streaming,
-        consume,
+        delivery,
+        temporaryFolder: settings.kept('temp_directory') as string,
+        encryptsTemporaryFiles: settings.flag('temp_file_encryption') || this.facts.all().some(({ cipher }) => cipher),
+        forcesSpilling: settings.flag('debug_force_spilling'),
         onProgress: this.options.onProgress,
         profile: this.trace?.profile,
         tinyBatches: settings.flag('debug_tiny_batches'),
@@ -161,12 +162,12 @@ export class Attempt implements SystemSession, FileSession {
   }
 
   /** Runs a plan whose rows `consume` takes from the threads that make them. */
-  *consume(plan: Plan, consume: ExecutionOptions['consume']): Task<void> {
-    for (const _ of this.execute(plan, false, consume)) yield;
+  *consume(plan: Plan, consume: Consumer): Task<void> {
+    for (const _ of this.execute(plan, consume)) yield;
   }
 
-  *forEachChunk(plan: Plan, visit: (chunk: Chunk) => void, streaming = false): Task<void> {
-    for (const chunk of this.execute(plan, streaming)) {
+  *forEachChunk(plan: Plan, visit: (chunk: Chunk) => void, delivery?: Delivery): Task<void> {
+    for (const chunk of this.execute(plan, delivery)) {
       if (chunk) visit(chunk);
       else yield;
     }

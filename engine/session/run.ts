@@ -84,7 +84,7 @@ export function openStream(state: SessionState, query: ast.Query, options: RunOp
     const chunks = (function* (): Generator<Chunk | undefined, void, undefined> {
       try {
         yield;
-        yield* attempt.execute(bound.plan, true);
+        yield* attempt.execute(bound.plan, 'stream');
         yield* appendLateRows(attempt);
         if (!open) commit(state, transaction);
       } catch (error) {

@@ -202,6 +202,7 @@ const testing: readonly SettingDefinition[] = [
   flag('debug_eager_optimizer', false, 'For tests: rewrites plans as for large tables, whatever the cost.'),
   flag('debug_tiny_batches', false, 'For tests: uses batches and morsels of a few rows.'),
   flag('debug_constant_hash', false, 'For tests: gives every key the same hash.'),
+  flag('debug_force_spilling', false, 'For tests: makes every operator that can use temporary files do so.'),
   flag('debug_reparse', false, 'For tests: prints each query and parses it again before running it.'),
 ];
 

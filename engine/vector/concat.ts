@@ -1,3 +1,4 @@
+import { perArrayKind } from '../compile/specialize.js';
 import { type Allocator, type ArrayKind, heap, kindOf } from '../memory/allocator.js';
 import type { LogicalType } from '../types/logical-type.js';
 import { representationOf } from '../types/representation.js';
@@ -7,6 +8,7 @@ import { valueArray, valuesOf } from './read.js';
 import {
   byteVector,
   type ByteVector,
+  type Chunk,
   dictionaryVector,
   type DictionaryVector,
   type FlatVector,
@@ -15,6 +17,25 @@ import {
   type NumberVector,
   type Vector,
 } from './vector.js';
+
+export function rowCountOf(chunks: readonly Chunk[]): number {
+  return chunks.reduce((sum, chunk) => sum + chunk.count, 0);
+}
+
+/** Chunks without `rows`, as one. With `nullRow`, each vector has a NULL after its last row, at the position `count`. */
+export function concatChunks(
+  columns: readonly { readonly type: LogicalType }[],
+  chunks: readonly Chunk[],
+  allocator: Allocator,
+  nullRow = false,
+): Chunk {
+  if (chunks.length === 1 && !nullRow) return chunks[0];
+  const vectors = columns.map(({ type }, column) => {
+    const parts = chunks.map((chunk) => chunk.vectors[column]);
+    return concatVectors(type, nullRow ? [...parts, nullLike(type, parts[0])] : parts, allocator);
+  });
+  return { count: rowCountOf(chunks), vectors };
+}
 
 /** A copy of the vectors, end to end. If they all have one dictionary, its entries are shared. */
 export function concatVectors(type: LogicalType, vectors: readonly Vector[], allocator: Allocator): Vector {
@@ -76,7 +97,7 @@ function concatNumbers(type: LogicalType, vectors: readonly NumberVector[], allo
   const values = allocator.allocate(commonKind(vectors.map((vector) => vector.values)), totalLength(vectors));
   let at = 0;
   for (const vector of vectors) {
-    values.set(vector.values.subarray(0, vector.length), at);
+    values.set(vector.values.length === vector.length ? vector.values : vector.values.subarray(0, vector.length), at);
     at += vector.length;
   }
   return numberVector(type, at, values, concatNulls(vectors, allocator));
@@ -111,10 +132,16 @@ function concatDictionaries(
   let at = 0;
   for (const { codes: source, length, entries: own } of vectors) {
     const first = firstCodes.get(own) ?? 0;
-    for (let i = 0; i < length; i++) codes[at++] = source[i] + first;
+    codes.set(source.subarray(0, length), at);
+    if (first > 0) shiftCodes(codes)(codes, at, at + length, first);
+    at += length;
   }
   return dictionaryVector(at, codes, entries.length === 1 ? entries[0] : concatFlat(type, entries, allocator));
 }
+
+const shiftCodes = perArrayKind((codes: DictionaryVector['codes'], from: number, to: number, shift: number): void => {
+  for (let i = from; i < to; i++) codes[i] += shift;
+});
 
 /** The narrowest codes for a dictionary of this size. */
 export function allocateCodes(entryCount: number, length: number, allocator: Allocator): DictionaryVector['codes'] {
@@ -123,7 +150,7 @@ export function allocateCodes(entryCount: number, length: number, allocator: All
 }
 
 /** One NULL, in a form that `concatVectors` can append to vectors like `model` without changing their encoding. */
-export function nullLike(type: LogicalType, model: Vector | undefined): Vector {
+function nullLike(type: LogicalType, model: Vector | undefined): Vector {
   switch (model?.encoding) {
     case 'numbers':
       return numberVector(type, 1, heap.allocate(kindOf(model.values), 1), Uint8Array.of(1));

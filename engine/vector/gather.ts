@@ -2,7 +2,7 @@ import { perArrayKind } from '../compile/specialize.js';
 import { type Allocator, kindOf } from '../memory/allocator.js';
 import { checkByteLength } from './build.js';
 import { codesAt, valuesOf } from './read.js';
-import { consecutiveRows } from './rows.js';
+import { areConsecutive, consecutiveRows } from './rows.js';
 import { copyByteValues } from './utf8.js';
 import {
   boxedVector,
@@ -27,7 +27,8 @@ export function gatherArray<T extends NumberArray>(
   allocator: Allocator,
 ): T {
   const target = allocator.allocate(kindOf(source), count);
-  copyElements(source)(source, rows, count, target);
+  if (areConsecutive(rows)) target.set(source.subarray(rows[0], rows[0] + count));
+  else copyElements(source)(source, rows, count, target);
   return target;
 }
 

@@ -19,3 +19,11 @@ export function consecutiveRows(start: number, count: number, allocator: Allocat
   if (start + count > SEQUENCE_LENGTH) return fillSequence(allocator.allocate(Int32Array, count), start, count);
   return start === 0 ? SEQUENCE : SEQUENCE.subarray(start, start + count);
 }
+
+const SEQUENCE_BUFFER = SEQUENCE.buffer;
+
+/** Whether the positions are known to rise by one, which is so for those that `consecutiveRows` gives cheaply. */
+export function areConsecutive(rows: Int32Array): boolean {
+  // Asking a tiny array for its buffer makes V8 allocate one.
+  return rows.length > 16 && rows.buffer === SEQUENCE_BUFFER;
+}

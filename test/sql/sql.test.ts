@@ -9,6 +9,7 @@ const SETTINGS = [
   { name: 'unoptimized', sql: 'SET debug_disable_optimizer = true' },
   { name: 'tiny-batches', sql: 'SET debug_tiny_batches = true; SET threads = 2' },
   { name: 'constant-hash', sql: 'SET debug_constant_hash = true' },
+  { name: 'spilling', sql: 'SET debug_force_spilling = true; SET debug_tiny_batches = true', losesOrder: true },
   { name: 'reparsed', sql: 'SET debug_reparse = true' },
 ];
 

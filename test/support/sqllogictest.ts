@@ -23,10 +23,11 @@ export function runSqlLogicTest(file: string, text: string, setting: Setting) {
       const place = `${file}:${line}\n${sql}\n`;
       const [command, form, ...rest] = words;
       const run = () => database.connection(rest.find((word) => !word.endsWith('sort'))).run(sql);
+      const sorts = rest.includes('rowsort') || (setting.losesOrder === true && !/ORDER BY[^)]*$/i.test(sql));
       if (command === 'skipunder') {
         if (words.includes(setting.name)) return;
       } else if (command === 'load' || command === 'restart') database.open(form);
-      else if (command === 'query') checkRows(attempt(run, place), expected, form, rest.includes('rowsort'), place);
+      else if (command === 'query') checkRows(attempt(run, place), expected, form, sorts, place);
       else if (command === 'statement' && form === 'ok') attempt(run, place);
       else if (command === 'statement' && form === 'error') checkError(run, expected.join('\n'), place);
       else throw new Error(`${place}Unknown record "${words.join(' ')}"`);
@@ -40,6 +41,8 @@ export function runSqlLogicTest(file: string, text: string, setting: Setting) {
 export interface Setting {
   name: string;
   sql: string;
+  /** Only ORDER BY settles the order of rows. */
+  losesOrder?: boolean;
 }
 
 class TestDatabase {

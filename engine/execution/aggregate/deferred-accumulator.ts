@@ -7,12 +7,12 @@ import { gatherArray } from '../../vector/gather.js';
 import { FIRST_ROW, SEQUENCE } from '../../vector/rows.js';
 import { type Chunk, numberVector, type NumberVector, type Vector } from '../../vector/vector.js';
 import { heap } from '../../memory/allocator.js';
-import { concatChunks } from '../collect.js';
+import { concatChunks } from '../../vector/concat.js';
 import { KeySet } from '../keys/key-set.js';
 import type { Scope } from '../runtime/scope.js';
 import type { Task } from '../runtime/thread.js';
 import { sortRows } from '../sort/sort-rows.js';
-import { type Accumulator, type AccumulatorMaker, batchesOf, type Setting } from './accumulator.js';
+import { type Accumulator, type AccumulatorMaker, batchesOf, type GroupPairs, type Setting } from './accumulator.js';
 
 /**
  * An aggregate with DISTINCT or ORDER BY. It keeps rows (the arguments, the sort keys and the group), dropping repeats
@@ -62,7 +62,8 @@ export class DeferredAccumulator implements Accumulator<Chunk> {
     return concatChunks(this.#columns, this.#chunks, this.#setting.thread.allocator);
   }
 
-  *absorb(partial: Chunk, groups: Int32Array): Task<void> {
+  /** Its groups are never partitioned, so it is given all of them, in order. */
+  *absorb(partial: Chunk, { ours: groups }: GroupPairs): Task<void> {
     const values = this.#columns.slice(0, this.#setting.grouped ? -1 : undefined).map((_, position) => position);
     for (const [batch] of batchesOf(partial, this.#setting.thread)) {
       this.#keep(

@@ -5,7 +5,7 @@ import { type Batch, composeRows } from '../../vector/batch.js';
 import type { Vector } from '../../vector/vector.js';
 import type { Scope } from '../runtime/scope.js';
 import type { Task } from '../runtime/thread.js';
-import type { Accumulator, Setting } from './accumulator.js';
+import type { Accumulator, GroupPairs, Setting } from './accumulator.js';
 
 /** An aggregate with FILTER: passes on the rows that satisfy the condition. */
 export class FilteredAccumulator implements Accumulator {
@@ -33,7 +33,7 @@ export class FilteredAccumulator implements Accumulator {
     return this.#inner.export(groupCount);
   }
 
-  absorb(partial: unknown, groups: Int32Array, groupCount: number): Task<void> {
+  absorb(partial: unknown, groups: GroupPairs, groupCount: number): Task<void> {
     return this.#inner.absorb(partial, groups, groupCount);
   }
 

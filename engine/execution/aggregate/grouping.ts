@@ -1,7 +1,7 @@
 import type { AggregateCall, Column } from '../../plan/expression.js';
 import type { LogicalType } from '../../types/logical-type.js';
 import type { Batch } from '../../vector/batch.js';
-import { FIRST_ROW } from '../../vector/rows.js';
+import { consecutiveRows, FIRST_ROW } from '../../vector/rows.js';
 import type { Chunk, Vector } from '../../vector/vector.js';
 import { KeySet } from '../keys/key-set.js';
 import type { Scope } from '../runtime/scope.js';
@@ -17,7 +17,7 @@ export interface PartialGrouping {
   readonly states: readonly unknown[];
 }
 
-function isDeferred(call: AggregateCall): boolean {
+export function isDeferred(call: AggregateCall): boolean {
   return (call.distinct === true && call.arguments.length > 0) || (call.orderBy?.length ?? 0) > 0;
 }
 
@@ -54,37 +54,46 @@ export class Grouping {
     this.#resultOrder = [...others, ...fused];
   }
 
-  get #groupCount(): number {
+  get groupCount(): number {
     return this.#keys?.size ?? 1;
+  }
+
+  /** Whether a look-up is likely to miss the cache once the groups are many. */
+  get isHashed(): boolean {
+    return this.#keys?.isHashed ?? false;
   }
 
   update(keys: Batch, batch: Batch): void {
     const groups = this.#keys?.add(keys) ?? FIRST_ROW;
-    for (const accumulator of this.#accumulators) accumulator.update(batch, groups, this.#groupCount);
+    for (const accumulator of this.#accumulators) accumulator.update(batch, groups, this.groupCount);
   }
 
   export(): PartialGrouping {
-    const count = this.#groupCount;
+    const count = this.groupCount;
     return {
       keys: { count, vectors: this.#keys?.vectors() ?? [] },
       states: this.#accumulators.map((each) => each.export(count)),
     };
   }
 
-  *absorb({ keys, states }: PartialGrouping): Task<void> {
-    const groups = this.#thread.allocator.allocate(Int32Array, keys.count);
+  /** Adds another thread's groups: all of them, or those that are listed. */
+  *absorb({ keys, states }: PartialGrouping, listed?: Int32Array): Task<void> {
+    const { allocator } = this.#thread;
+    const count = listed?.length ?? keys.count;
+    const theirs = listed ?? consecutiveRows(0, count, allocator);
+    const ours = allocator.allocate(Int32Array, count);
     if (this.#keys) {
-      for (const [batch, start] of batchesOf(keys, this.#thread)) {
-        groups.set(this.#keys.add(batch).subarray(0, batch.count), start);
+      for (const [batch, start] of batchesOf({ count, vectors: keys.vectors, rows: theirs }, this.#thread)) {
+        ours.set(this.#keys.add(batch).subarray(0, batch.count), start);
         yield;
       }
     }
     for (const [i, accumulator] of this.#accumulators.entries())
-      yield* accumulator.absorb(states[i], groups, this.#groupCount);
+      yield* accumulator.absorb(states[i], { theirs, ours }, this.groupCount);
   }
 
   *finish(scope: Scope): Task<{ count: number; keys: Vector[]; results: Vector[] }> {
-    const count = this.#groupCount;
+    const count = this.groupCount;
     const results: Vector[] = [];
     for (const accumulator of this.#accumulators) results.push(...(yield* accumulator.finish(count, scope)));
     return {

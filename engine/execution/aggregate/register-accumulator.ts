@@ -16,7 +16,7 @@ import type { Batch } from '../../vector/batch.js';
 import { FIRST_ROW } from '../../vector/rows.js';
 import type { Vector } from '../../vector/vector.js';
 import type { Task } from '../runtime/thread.js';
-import type { Accumulator, Setting } from './accumulator.js';
+import type { Accumulator, GroupPairs, Setting } from './accumulator.js';
 import { finishPrimitive, type RegisterView } from './primitive-results.js';
 
 /** For each register, what its doubles could not hold, by group. Rarely anything. */
@@ -105,12 +105,16 @@ export class RegisterAccumulator implements Accumulator<Partial> {
     return { state: this.#target.state, overflows: this.#overflows };
   }
 
-  *absorb(partial: Partial, groups: Int32Array, groupCount: number): Task<void> {
+  *absorb(partial: Partial, groups: GroupPairs, groupCount: number): Task<void> {
     this.#extend(groupCount);
     for (const [index, register] of this.#registers.entries()) {
       const overflow = (group: number, value: Int): void => this.#overflow(index, group, value);
       mergeRegister(register, this.#target.state, partial.state, this.#initial.length, groups, overflow);
-      for (const [group, value] of partial.overflows[index]) overflow(groups[group], value);
+      const wide = partial.overflows[index];
+      for (let i = 0; wide.size > 0 && i < groups.ours.length; i++) {
+        const value = wide.get(groups.theirs[i]);
+        if (value !== undefined) overflow(groups.ours[i], value);
+      }
       yield;
     }
   }
@@ -145,16 +149,16 @@ function mergeRegister(
   state: Float64Array,
   other: Float64Array,
   stride: number,
-  groups: Int32Array,
+  { theirs, ours }: GroupPairs,
   overflow: (group: number, value: Int) => void,
 ): void {
   const isExact = kind === 'sum' && representationOf(argument.type) !== 'float';
-  for (let group = 0; group < groups.length; group++) {
-    const at = groups[group] * stride + offset;
-    const from = group * stride + offset;
+  for (let i = 0; i < ours.length; i++) {
+    const at = ours[i] * stride + offset;
+    const from = theirs[i] * stride + offset;
     const value = other[from];
     if (kind === 'tally' || kind === 'sum') {
-      if (isExact && Math.abs(state[at] + value) > MAX_SAFE) overflow(groups[group], value);
+      if (isExact && Math.abs(state[at] + value) > MAX_SAFE) overflow(ours[i], value);
       else state[at] += value;
     } else if (kind === 'minimum') {
       if (!(value >= state[at]) && !Number.isNaN(value)) state[at] = value;

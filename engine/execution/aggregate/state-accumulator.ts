@@ -8,7 +8,7 @@ import { valueArray } from '../../vector/read.js';
 import { FIRST_ROW } from '../../vector/rows.js';
 import type { Vector } from '../../vector/vector.js';
 import type { Task } from '../runtime/thread.js';
-import type { Accumulator, Setting } from './accumulator.js';
+import type { Accumulator, GroupPairs, Setting } from './accumulator.js';
 
 const GROUPS_BETWEEN_PAUSES = 4096;
 
@@ -42,11 +42,11 @@ export class StateAccumulator implements Accumulator<unknown[]> {
     return this.#states(groupCount);
   }
 
-  *absorb(partial: unknown[], groups: Int32Array, groupCount: number): Task<void> {
+  *absorb(partial: unknown[], { theirs, ours }: GroupPairs, groupCount: number): Task<void> {
     const states = this.#states(groupCount);
-    for (let group = 0; group < groups.length; group++) {
-      states[groups[group]] = this.#target.aggregator.merge(states[groups[group]], partial[group]);
-      if (group % GROUPS_BETWEEN_PAUSES === 0) yield;
+    for (let i = 0; i < ours.length; i++) {
+      states[ours[i]] = this.#target.aggregator.merge(states[ours[i]], partial[theirs[i]]);
+      if (i % GROUPS_BETWEEN_PAUSES === 0) yield;
     }
   }
 

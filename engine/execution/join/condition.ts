@@ -1,4 +1,4 @@
-import { conjunctsOf, MIRRORED } from '../../plan/build.js';
+import { comparison, conjunctsOf, MIRRORED } from '../../plan/build.js';
 import type { Column, Expression } from '../../plan/expression.js';
 import { columnsIn, isVolatile } from '../../plan/walk-expression.js';
 
@@ -61,4 +61,10 @@ export function splitCondition(condition: Expression, probeColumns: readonly Col
     guards,
     residual: [...ordered.slice(MOST_INEQUALITIES).map(([, conjunct]) => conjunct), ...residual],
   };
+}
+
+/** The condition with its inequalities tested on pairs. */
+export function withoutSearch(condition: JoinCondition): JoinCondition {
+  const tests = condition.inequalities.map(({ operator, probe, build }) => comparison(operator, probe, build));
+  return { ...condition, inequalities: [], residual: [...tests, ...condition.residual] };
 }

@@ -1,23 +1,19 @@
-import { required } from '../../errors/error.js';
-import { comparison, constant } from '../../plan/build.js';
 import type { Column } from '../../plan/expression.js';
 import { outputOf } from '../../plan/output.js';
 import type { AsofJoinPlan, JoinPlan, JoinType, Plan } from '../../plan/plan.js';
 import { nodesOf } from '../../plan/walk-plan.js';
-import { sharedBuffer } from '../../memory/allocator.js';
 import type { Vector } from '../../vector/vector.js';
-import { materialize } from '../collect.js';
-import { drain } from '../drain.js';
-import { chunkFlow, type Context, type Demand, demanded, demandOf, type Flow, scanFlow, through } from '../flow.js';
-import { keepOrderIfVolatile, project, withDistinctExpressions } from '../operators/project.js';
-import { definePart, type Sink } from '../runtime/parts.js';
+import type { SpilledRows } from '../exchange/stored-rows.js';
+import { chunkFlow, type Context, type Demand, demanded, demandOf, type Flow } from '../flow.js';
+import { withDistinctExpressions } from '../operators/project.js';
 import type { Scope } from '../runtime/scope.js';
 import type { Task } from '../runtime/thread.js';
-import { type JoinCondition, splitCondition } from './condition.js';
+import { type JoinCondition, splitCondition, withoutSearch } from './condition.js';
+import { answerable, buildRows, DROPS_UNMATCHED_LEFT, type HashJoin, PADS_RIGHT, probeTable, tableOf, TRACKS_RIGHT } from './hash-join.js';
 import { keyColumnOf, type KeyFilter, keyFilterOf } from './key-filter.js';
 import { openTestedMark } from './mark.js';
-import { probing, selectFlagged } from './probe.js';
-import { buildTable, type JoinTable } from './table.js';
+import { joinSpilled } from './spilled-join.js';
+import type { JoinTable } from './table.js';
 
 interface Join {
   readonly type: JoinType;
@@ -29,18 +25,11 @@ interface Join {
 }
 
 interface BuildSide {
-  readonly table: JoinTable;
-  readonly columns: readonly Column[];
-  /** The condition as the table answers it. */
-  readonly condition: JoinCondition;
+  readonly join: HashJoin;
+  readonly table: JoinTable | SpilledRows;
   /** For the left side. */
   readonly filters: readonly KeyFilter[];
 }
-
-/** The joins that give nothing for a left row without a match. */
-const DROPS_UNMATCHED_LEFT: ReadonlySet<JoinType> = new Set(['inner', 'right', 'semi', 'rightSemi', 'rightAnti']);
-const PADS_RIGHT: ReadonlySet<JoinType> = new Set(['left', 'full', 'single']);
-const TRACKS_RIGHT: ReadonlySet<JoinType> = new Set(['right', 'full', 'rightSemi', 'rightAnti']);
 
 export function openJoin(plan: JoinPlan, demand: Demand, context: Context): Task<Flow> {
   if (plan.mark?.test) return openTestedMark(plan, plan.mark.column, plan.mark.test, demand, context);
@@ -66,80 +55,38 @@ export function openAsofJoin(plan: AsofJoinPlan, demand: Demand, context: Contex
   return open({ type, left, right, condition: { ...others, inequalities }, isAsof: true }, demand, context);
 }
 
-/** The condition with its inequalities tested on pairs. */
-function withoutSearch(condition: JoinCondition): JoinCondition {
-  const tests = condition.inequalities.map(({ operator, probe, build }) => comparison(operator, probe, build));
-  return { ...condition, inequalities: [], residual: [...tests, ...condition.residual] };
-}
-
-function* open(join: Join, demand: Demand, context: Context): Task<Flow> {
-  const { type, left, right, isAsof } = join;
-  const kept = context.invariant?.(right, (outer) => build(join, { ...demand, filters: [] }, outer));
-  const { table, columns: payloadColumns, condition, filters } = yield* kept ?? build(join, demand, context);
+function* open(planned: Join, demand: Demand, context: Context): Task<Flow> {
+  const { type, left, right } = planned;
+  const kept = context.invariant?.(right, (outer) => build(planned, { ...demand, filters: [] }, outer));
+  const { join, table, filters } = yield* kept ?? build(planned, demand, context);
   if (table.count === 0 && DROPS_UNMATCHED_LEFT.has(type))
-    return chunkFlow([...demanded(outputOf(left), demand), ...payloadColumns], []);
+    return chunkFlow([...demanded(outputOf(left), demand), ...join.payloadColumns], []);
 
+  const condition = 'pieces' in table ? withoutSearch(join.condition) : answerable(join.condition, table);
   const passing = demandOf(demand.columns, condition.residual);
   const keys = [...condition.equalities, ...condition.inequalities].map((each) => each.probe);
   const leftFilters = [...filters, ...(TRACKS_RIGHT.has(type) ? [] : demand.filters)];
-  const input = keepOrderIfVolatile(
-    yield* context.open(left, demandOf(passing.columns, [...keys, ...condition.guards], leftFilters)),
-    condition.residual,
-  );
+  const input = yield* context.open(left, demandOf(passing.columns, [...keys, ...condition.guards], leftFilters));
   const leftColumns = demanded(input.columns, passing);
-  const buildMatched = TRACKS_RIGHT.has(type) ? sharedFlags(table.count, context.scope) : undefined;
-  const probe = probing({
-    type,
-    isAsof,
-    condition,
-    table,
-    layout: input.columns,
-    kept: leftColumns.map((column) => input.columns.indexOf(column)),
-    payloadColumns,
-    buildMatched,
-  });
-
-  if (type === 'semi' || type === 'anti') return through(input, probe, leftColumns);
-  if (type === 'mark') return through(input, probe, [...leftColumns, required(join.mark, 'The mark')]);
-  const pairs = through(input, probe, [...leftColumns, ...payloadColumns]);
-  if (!buildMatched) return pairs;
-  const rightRows = flaggedRows(payloadColumns, table, buildMatched, type === 'rightSemi' ? 1 : 0, context.scope);
-  if (type === 'rightSemi' || type === 'rightAnti') {
-    yield* drain(pairs, discarding(undefined), context.scope);
-    return rightRows;
-  }
-  const padded = project(
-    rightRows,
-    pairs.columns.map((column, i) => ({
-      column,
-      expression: i < leftColumns.length ? constant(column.type, null) : column,
-    })),
-  );
-  return { columns: pairs.columns, segments: [...pairs.segments, ...padded.segments] };
+  return yield* 'pieces' in table
+    ? joinSpilled(join, table, input, leftColumns, context.scope)
+    : probeTable(join, table, input, leftColumns, context.scope);
 }
 
-function* build(join: Join, demand: Demand, context: Context): Task<BuildSide> {
-  const { type, condition, isAsof } = join;
+function* build(planned: Join, demand: Demand, context: Context): Task<BuildSide> {
+  const { type, condition, isAsof, mark } = planned;
   const { scope } = context;
-  const { equalities, inequalities } = condition;
-  const expressions = [...equalities, ...inequalities].map((each) => each.build);
+  const expressions = [...condition.equalities, ...condition.inequalities].map((each) => each.build);
   const wanted = demandOf(demand.columns, withoutSearch(condition).residual);
-  const input = yield* context.open(
-    join.right,
-    demandOf(wanted.columns, expressions, rightFilters(join, demand.filters)),
-  );
-  const columns = demanded(input.columns, wanted);
-  const { flow, positions } = withDistinctExpressions(input, columns, expressions);
-  const { count, vectors } = yield* materialize(flow, scope, PADS_RIGHT.has(type));
-
-  const keys = positions.slice(0, equalities.length).map((position) => vectors[position]);
-  const bounds = positions.slice(equalities.length).map((position) => vectors[position]);
-  const table = yield* buildTable(
-    { count, payload: vectors.slice(0, columns.length), keys, bounds, inequalities, isAsof },
-    scope,
-  );
-  const filters = DROPS_UNMATCHED_LEFT.has(type) ? leftFilters(join, keys, count, scope) : [];
-  return { table, columns, condition: table.bounds.length > 0 ? condition : withoutSearch(condition), filters };
+  const input = yield* context.open(planned.right, demandOf(wanted.columns, expressions, rightFilters(planned, demand.filters)));
+  const payloadColumns = demanded(input.columns, wanted);
+  const { flow, positions } = withDistinctExpressions(input, payloadColumns, expressions);
+  const join = { type, condition, isAsof, mark, payloadColumns, positions };
+  const rows = yield* buildRows(join, flow, scope);
+  if ('pieces' in rows) return { join, table: rows, filters: [] };
+  const keys = positions.map((position) => rows.vectors[position]);
+  const filters = DROPS_UNMATCHED_LEFT.has(type) ? leftFilters(planned, keys, rows.count, scope) : [];
+  return { join, table: yield* tableOf(join, rows, scope), filters };
 }
 
 /** Filters from above hold for the right side too if they are on its columns, or on left keys equal to those. */
@@ -174,31 +121,3 @@ function largestScan(plan: Plan): number {
   return nodesOf(plan).reduce((most, node) => Math.max(most, rowsOf(node)), 1);
 }
 
-/** Every thread writes to these, so however few they are they must not be copied. */
-function sharedFlags(count: number, scope: Scope): Uint8Array {
-  const flags = scope.thread.allocator.allocate(Uint8Array, count);
-  return flags.buffer instanceof ArrayBuffer ? new Uint8Array(sharedBuffer(count)) : flags;
-}
-
-/** The build rows whose flag, when the flow comes to be read, is `wanted`. */
-function flaggedRows(
-  columns: readonly Column[],
-  table: JoinTable,
-  flags: Uint8Array,
-  wanted: number,
-  scope: Scope,
-): Flow {
-  return scanFlow(columns, () => {
-    const rows = scope.thread.allocator.allocate(Int32Array, table.count);
-    return {
-      kind: 'stored',
-      chunks: [{ count: selectFlagged(flags, wanted, table.count, rows), vectors: table.payload, rows }],
-    };
-  });
-}
-
-const discarding = definePart('discard', (_: undefined): Sink<undefined> => ({
-  consume() {},
-  export: () => undefined,
-  *absorb() {},
-}));

@@ -43,6 +43,12 @@ export class KeySet {
     return this.#table.state.size;
   }
 
+  /** Most keys are hashed, or are text, and so do not index an array by their own value. */
+  get isHashed(): boolean {
+    const { slots, room, size } = this.#table.state;
+    return slots.length / 2 - room > size / 2 || this.#domains[0] instanceof TextDomain;
+  }
+
   /** The id of each row, new rows being added. `isAll` says that the set is empty and gets no other rows. */
   add(batch: Batch, isAll = false): Int32Array {
     const lanes = this.#encode(batch, true);

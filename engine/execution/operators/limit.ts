@@ -1,6 +1,7 @@
 import type { LimitPlan } from '../../plan/plan.js';
 import { batchOf } from '../../vector/batch.js';
-import { collect, rowCountOf } from '../collect.js';
+import { rowCountOf } from '../../vector/concat.js';
+import { collect } from '../collect.js';
 import { chunkFlow, type Context, type Demand, demandOf, type Flow, serially, through } from '../flow.js';
 import { definePart, type Operator } from '../runtime/parts.js';
 import type { Task } from '../runtime/thread.js';
@@ -26,5 +27,9 @@ export function* openLimit(plan: LimitPlan, demand: Demand, context: Context): T
     limit = Math.floor((limit / 100) * rowCountOf(chunks));
     flow = chunkFlow(flow.columns, chunks);
   }
-  return through(serially(flow), limiting({ limit, offset: plan.offset }));
+  return limited(flow, limit, plan.offset);
+}
+
+export function limited(flow: Flow, limit: number, offset: number): Flow {
+  return through(serially(flow), limiting({ limit, offset }));
 }

@@ -9,7 +9,7 @@ import type { Chunk } from '../../vector/vector.js';
 export function* openPositionalJoin(plan: PositionalJoinPlan, demand: Demand, context: Context): Task<Flow> {
   function* side(input: Plan): Task<{ columns: readonly Column[]; chunk: Chunk }> {
     const flow = yield* context.open(input, demandOf(demand.columns));
-    return { columns: flow.columns, chunk: yield* materialize(flow, context.scope, true) };
+    return { columns: flow.columns, chunk: yield* materialize(flow, context.scope, { nullRow: true }) };
   }
   const sides = [yield* side(plan.left), yield* side(plan.right)];
   const count = Math.max(...sides.map(({ chunk }) => chunk.count));

@@ -1,11 +1,13 @@
+import { positionOf } from '../../compile/loop-inputs.js';
 import { Projection } from '../../compile/projection.js';
 import { newColumn, passThrough } from '../../plan/build.js';
 import type { Assignment, Column, Expression } from '../../plan/expression.js';
 import type { ProjectPlan } from '../../plan/plan.js';
 import { isVolatile } from '../../plan/walk-expression.js';
+import { pickColumns } from '../../vector/batch.js';
 import { type Context, type Demand, demandOf, type Flow, serially, through } from '../flow.js';
 import { filtersThrough } from '../join/key-filter.js';
-import { definePart, type Operator } from '../runtime/parts.js';
+import { definePart, type Operator, type Recipe } from '../runtime/parts.js';
 import type { Task } from '../runtime/thread.js';
 import { withBatchCalls } from './batch-call.js';
 
@@ -16,6 +18,20 @@ const projecting = definePart(
     return { transform: (batch) => [projection.project(batch)] };
   },
 );
+
+const picking = definePart('pick', (positions: readonly number[]): Operator => ({
+  transform: (batch) => [pickColumns(batch, positions)],
+}));
+
+/** If all that the operators do is to pick columns: the place in their input of each of the `width` that they give. */
+export function pickedBy(operators: readonly Recipe<Operator>[], width: number): number[] | undefined {
+  let picked = Array.from({ length: width }, (_, column) => column);
+  for (const { name, data } of operators.toReversed()) {
+    if (name !== 'pick') return undefined;
+    picked = picked.map((column) => (data as number[])[column]);
+  }
+  return picked;
+}
 
 /** A volatile function, such as a seeded `random()`, is called row after row on one thread. */
 export function keepOrderIfVolatile(flow: Flow, expressions: readonly Expression[]): Flow {
@@ -28,6 +44,8 @@ export function project(input: Flow, assignments: readonly Assignment[]): Flow {
   const isInPlace = (expression: Expression, i: number): boolean =>
     expression.kind === 'column' && expression.id === input.columns[i].id;
   if (wanted.length === input.columns.length && wanted.every(isInPlace)) return { ...input, columns };
+  if (wanted.every((expression) => expression.kind === 'column'))
+    return through(input, picking(wanted.map((column) => positionOf(input.columns, column))), columns);
   const { flow, expressions } = withBatchCalls(keepOrderIfVolatile(input, wanted), wanted);
   return through(flow, projecting({ expressions, layout: flow.columns }), columns);
 }

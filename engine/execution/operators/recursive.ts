@@ -8,12 +8,12 @@ import { type Batch, pickColumns, RowPicker, wholeBatch } from '../../vector/bat
 import { chunkOf } from '../../vector/build.js';
 import { chunkRows } from '../../vector/read.js';
 import type { Chunk } from '../../vector/vector.js';
-import { Detacher } from '../detach.js';
+import { Detacher } from '../output/detach.js';
 import { type Context, type Demand, type Flow, scanFlow } from '../flow.js';
 import { KeySet } from '../keys/key-set.js';
-import { Scope } from '../runtime/scope.js';
 import type { Task } from '../runtime/thread.js';
-import { collectPlan, withCte } from './cte.js';
+import { collect } from '../collect.js';
+import { openWhole, withCte } from './cte.js';
 
 const PAUSE: Chunk = { count: 0, vectors: [] };
 
@@ -64,7 +64,7 @@ class Recursion {
 
   /** Each round has its own memory, and its new rows are copied out of it. */
   *#round(plan: Plan, working: readonly Chunk[]): Task<Chunk[]> {
-    const scope = new Scope(this.#context.scope.options, this.#context.scope);
+    const scope = this.#context.scope.child();
     const recurring = this.#readsRecurring ? this.#recurring() : [];
     const context = withCte(
       { ...this.#context, scope, invariant: (node, compute) => this.#invariant(node, compute) },
@@ -74,7 +74,7 @@ class Recursion {
       },
     );
     try {
-      const chunks = (yield* collectPlan(plan, context)).map((chunk) => this.#admit(wholeBatch(chunk)));
+      const chunks = (yield* collect(yield* openWhole(plan, context), scope)).map((chunk) => this.#admit(wholeBatch(chunk)));
       return chunks.filter((chunk) => chunk.count > 0);
     } finally {
       scope.release();

@@ -25,6 +25,18 @@ export function instantiate<Part>(recipe: Recipe<Part>, thread: Thread): Part {
   return required(factories.get(recipe.name), `The part ${recipe.name}`)(recipe.data as never, thread) as Part;
 }
 
+/** Gives a scan's batches by working them out. Empty ones are chances to pause. */
+export type Producer = (morsel: number) => Iterable<Batch>;
+
+/** A scan whose morsels any thread can compute, such as the partitions of a blocking operator. */
+export interface ComputedScan {
+  readonly kind: 'computed';
+  readonly morselCount: number;
+  /** About how many rows of work it is. */
+  readonly rows: number;
+  readonly producer: Recipe<Producer>;
+}
+
 /** A streaming step of a pipeline. */
 export interface Operator {
   /** An empty batch is a chance to pause, which an operator gives when it works long without a result. */
@@ -39,6 +51,8 @@ export interface Sink<Partial = unknown> {
   consume(batch: Batch, position: number): void;
   /** What has been gathered, as plain data. */
   export(): Partial;
+  /** Buffers of the export that are to be moved, and not copied. */
+  handedOver?(): readonly ArrayBuffer[];
   absorb(partial: Partial): Task<void>;
 }
 
@@ -47,5 +61,6 @@ export interface Job<Partial = unknown> {
   run(morsel: number): Iterable<undefined>;
   /** On a worker, after its last morsel: what to send to the calling thread. */
   export(): Partial;
+  handedOver?(): readonly ArrayBuffer[];
   readonly isDone?: boolean;
 }

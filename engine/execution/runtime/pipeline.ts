@@ -3,8 +3,9 @@ import { type Batch, batchOf } from '../../vector/batch.js';
 import { consecutiveRows, fillSequence, SEQUENCE } from '../../vector/rows.js';
 import { type MorselReader, openReader, type Scan } from '../../vector/source.js';
 import type { Chunk } from '../../vector/vector.js';
-import type { Operator } from './parts.js';
-import type { Thread, Tuning } from './thread.js';
+import type { Tuning } from './environment.js';
+import { type ComputedScan, instantiate, type Operator, type Producer } from './parts.js';
+import type { Thread } from './thread.js';
 
 /** Some rows of a chunk. */
 interface Slice {
@@ -27,17 +28,22 @@ export class Pipeline {
   readonly morselCount: number;
   readonly #operators: readonly Operator[];
   readonly #thread: Thread;
-  readonly #slices: Slice[] = [];
-  readonly #reader: MorselReader | undefined;
+  readonly #produce: Producer;
   readonly #rows: Scratch<Int32Array>;
 
-  constructor(scan: Scan, operators: readonly Operator[], thread: Thread) {
+  constructor(scan: Scan | ComputedScan, operators: readonly Operator[], thread: Thread) {
     this.#operators = operators;
     this.#thread = thread;
     this.#rows = new Scratch(Int32Array, thread.allocator);
-    if (scan.kind === 'stored') this.#slices = slicesOf(scan.chunks, thread.tuning);
-    else this.#reader = scan.kind === 'local' ? scan.read : openReader(scan);
-    this.morselCount = scan.kind === 'stored' ? this.#slices.length : scan.morselCount;
+    if (scan.kind === 'stored') {
+      const slices = slicesOf(scan.chunks, thread.tuning);
+      this.morselCount = slices.length;
+      this.#produce = (morsel) => this.#cut(slices[morsel]);
+    } else {
+      this.morselCount = scan.morselCount;
+      this.#produce =
+        scan.kind === 'computed' ? instantiate(scan.producer, thread) : this.#reading(scan.kind === 'local' ? scan.read : openReader(scan));
+    }
   }
 
   get isDone(): boolean {
@@ -48,7 +54,7 @@ export class Pipeline {
   *run(morsel: number): Generator<Batch> {
     const operators = this.#operators;
     // The iterator at depth d gives the input of operator d.
-    const stack: Iterator<Batch>[] = [this.#read(morsel)];
+    const stack: Iterator<Batch>[] = [this.#produce(morsel)[Symbol.iterator]()];
     try {
       while (stack.length > 0) {
         const depth = stack.length - 1;
@@ -63,9 +69,12 @@ export class Pipeline {
     }
   }
 
-  *#read(morsel: number): Generator<Batch> {
-    if (!this.#reader) return yield* this.#cut(this.#slices[morsel]);
-    for (const chunk of this.#reader(morsel)) yield* this.#cut({ chunk, start: 0, end: chunk.count });
+  #reading(reader: MorselReader): Producer {
+    return (morsel) => this.#read(reader(morsel));
+  }
+
+  *#read(chunks: Iterable<Chunk>): Generator<Batch> {
+    for (const chunk of chunks) yield* this.#cut({ chunk, start: 0, end: chunk.count });
   }
 
   *#cut({ chunk, start, end }: Slice): Generator<Batch> {

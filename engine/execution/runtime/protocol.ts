@@ -1,7 +1,6 @@
 import type { ErrorKind } from '../../errors/error.js';
-import type { MemoryBudget } from '../../memory/arena.js';
+import type { Environment } from './environment.js';
 import type { Job, Recipe } from './parts.js';
-import type { Tuning } from './thread.js';
 
 /** The elements of a job's shared control array. */
 export const NEXT_MORSEL = 0;
@@ -22,16 +21,14 @@ export interface JobMessage {
   readonly control: Int32Array;
   /** The worker's own number, from 1, which is also its bit among the members. */
   readonly index: number;
-  readonly arena: number;
-  readonly budget: MemoryBudget;
-  readonly tuning: Tuning;
-  readonly interrupt: Int32Array | undefined;
+  readonly scope: number;
+  readonly environment: Environment;
 }
 
-/** Nothing refers to the worker's memory for this arena any more. */
+/** Nothing refers to the worker's holdings for this scope any more. */
 export interface ReleaseMessage {
   readonly kind: 'release';
-  readonly arena: number;
+  readonly scope: number;
 }
 
 /** A worker that joined a job sends exactly one. */

@@ -28,7 +28,7 @@ let lastJobId = 0;
 
 /** Whether a job over so many rows should be offered to workers. */
 export function isWorthSharing(recipe: unknown, rows: number, scope: Scope): boolean {
-  if (scope.options.threads < 2 || rows < scope.thread.tuning.parallelRows) return false;
+  if (scope.placement.threads < 2 || rows < scope.thread.tuning.parallelRows) return false;
   return isCheapToShare(recipe, FREE_COPIES + rows / ROWS_PER_COPIED_VALUE);
 }
 
@@ -52,6 +52,7 @@ export function* runJob<Partial>(
     return [];
   }
   const crew = new Crew(workers, recipe, morselCount, scope);
+  scope.thread.isShared = true;
   try {
     for (let morsel; (morsel = Atomics.add(crew.control, NEXT_MORSEL, 1)) < morselCount && !crew.hasFailed;) {
       if (scope.thread.tuning.waitsForWorkers) crew.awaitFirstMember();
@@ -60,6 +61,7 @@ export function* runJob<Partial>(
     }
     while (!crew.collect()) yield;
   } finally {
+    scope.thread.isShared = false;
     // The workers must be out of the query's memory before it is released.
     Atomics.store(crew.control, ABORTED, 1);
     while (!crew.collect());
@@ -79,17 +81,14 @@ class Crew {
 
   constructor(workers: readonly PooledWorker[], recipe: Recipe<Job>, morselCount: number, scope: Scope) {
     this.#workers = workers;
-    const { tuning, interrupt } = scope.thread;
     const job = {
       kind: 'job',
       id: this.#id,
       recipe,
       morselCount,
       control: this.control,
-      arena: scope.arenaId,
-      budget: scope.budget,
-      tuning,
-      interrupt,
+      scope: scope.id,
+      environment: scope.thread.environment,
     } as const;
     workers.forEach((worker, i) => worker.thread.send({ ...job, index: i + 1 } satisfies JobMessage));
   }

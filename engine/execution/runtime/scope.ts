@@ -1,52 +1,75 @@
-import { sharedBuffer } from '../../memory/allocator.js';
-import { Arena, type MemoryBudget } from '../../memory/arena.js';
-import type { ExecutionOptions } from '../options.js';
+import type { Environment } from './environment.js';
+import { Holdings } from './holdings.js';
 import { MOST_THREADS } from './protocol.js';
-import { type Meter, Thread, tuningOf } from './thread.js';
+import { type Meter, Thread } from './thread.js';
 import { hireWorkers, type PooledWorker, retainWorkers } from './workers.js';
 
-let lastArenaId = 0;
+let lastId = 0;
 
-/** Counters that finished queries have left at zero, since a shared buffer is slow to make. */
-const spareCounters: Int32Array[] = [];
+/** Partitions are split again no more often than this, since rows with one key can never be parted. */
+const MOST_DEPTH = 3;
 
-/** A stretch of a query whose memory, on all threads, is released together. */
+/** Where a scope runs. */
+export interface Placement {
+  /** The most threads that its jobs may use. */
+  readonly threads: number;
+  /** Of the thread that it belongs to. */
+  readonly index: number;
+  /** How many times its rows have been partitioned. */
+  readonly depth: number;
+  /** How many scopes like it run side by side. */
+  readonly peers: number;
+}
+
+/** A stretch of a query whose memory and temporary files, on all threads, are released together. */
 export class Scope {
-  readonly options: ExecutionOptions;
+  readonly id = ++lastId;
+  readonly placement: Placement;
   readonly thread: Thread;
-  readonly budget: MemoryBudget;
-  readonly arenaId = ++lastArenaId;
   /** While profiling: where the time of the blocking operator that is being computed goes. */
   meter: Meter | undefined;
-  readonly #arena: Arena;
-  readonly #isRoot: boolean;
-  readonly #workers = new Set<PooledWorker>();
+  #parent: Scope | undefined;
+  #children: Set<Scope> | undefined;
+  #workers: Set<PooledWorker> | undefined;
   #dismissWorkers: (() => void) | undefined;
 
-  constructor(options: ExecutionOptions, parent?: Scope) {
-    this.options = options;
-    this.#isRoot = !parent;
-    this.budget = parent?.budget ?? {
-      limit: options.memoryLimit,
-      used: spareCounters.pop() ?? new Int32Array(sharedBuffer(4)),
-    };
-    this.#arena = new Arena(this.budget);
-    this.thread = new Thread(this.#arena, parent?.thread.tuning ?? tuningOf(options), 0, options.interrupt);
-    this.meter = parent?.meter;
+  constructor(environment: Environment, placement: Placement) {
+    this.placement = placement;
+    this.thread = new Thread(environment, new Holdings(environment), placement.index);
+  }
+
+  /** A scope that can be released before this one. */
+  child(): Scope {
+    const child = new Scope(this.thread.environment, this.placement);
+    child.meter = this.meter;
+    child.#parent = this;
+    (this.#children ??= new Set()).add(child);
+    return child;
+  }
+
+  /** The bytes that each thread may keep for an operator that takes this share of the free memory, before it spills. */
+  allowance(share: number): number {
+    const { budget, tuning, temporary } = this.thread.environment;
+    const { threads, peers, depth } = this.placement;
+    if (!temporary || depth >= MOST_DEPTH) return Infinity;
+    if (tuning.forcesSpilling && depth === 0) return 0;
+    return (share * (budget.limit - 1024 * Atomics.load(budget.used, 0))) / (threads * peers);
   }
 
   /** The workers to share a job of so many morsels with. */
   hire(morselCount: number): PooledWorker[] {
-    const workers = hireWorkers(Math.min(this.options.threads, MOST_THREADS, morselCount) - 1);
+    const workers = hireWorkers(Math.min(this.placement.threads, MOST_THREADS, morselCount) - 1);
     this.#dismissWorkers ??= retainWorkers();
-    for (const worker of workers) this.#workers.add(worker);
+    for (const worker of workers) (this.#workers ??= new Set()).add(worker);
     return workers;
   }
 
   release(): void {
-    this.#arena.release();
-    for (const worker of this.#workers) worker.thread.send({ kind: 'release', arena: this.arenaId });
+    for (const child of this.#children ?? []) child.release();
+    if (this.#parent) this.#parent.#children?.delete(this);
+    this.thread.holdings.release();
+    for (const worker of this.#workers ?? []) worker.thread.send({ kind: 'release', scope: this.id });
     this.#dismissWorkers?.();
-    if (this.#isRoot && Atomics.load(this.budget.used, 0) === 0) spareCounters.push(this.budget.used);
+    this.#workers = this.#dismissWorkers = undefined;
   }
 }

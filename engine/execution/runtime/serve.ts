@@ -1,7 +1,7 @@
 import { toSmewError } from '../../errors/convert.js';
-import { Arena } from '../../memory/arena.js';
 import { serveParent } from '../../platform/threads.js';
-import { instantiate } from './parts.js';
+import { Holdings } from './holdings.js';
+import { instantiate, type Job } from './parts.js';
 import {
   ABORTED,
   CLOSED,
@@ -14,20 +14,22 @@ import {
 } from './protocol.js';
 import { Thread } from './thread.js';
 
-const arenas = new Map<number, Arena>();
+const held = new Map<number, Holdings>();
 
 /** Makes this worker thread take part in the jobs that it is sent. */
 export function serveJobs(): void {
-  serveParent((message: JobMessage | ReleaseMessage, send: (reply: Reply) => void) => {
+  serveParent((message: JobMessage | ReleaseMessage, send: (reply: Reply, handedOver?: readonly ArrayBuffer[]) => void) => {
     if (message.kind === 'release') {
-      arenas.get(message.arena)?.release();
-      arenas.delete(message.arena);
+      held.get(message.scope)?.release();
+      held.delete(message.scope);
       return;
     }
     const { id, control, index } = message;
     if (Atomics.or(control, MEMBERS, 1 << index) & CLOSED) return;
     try {
-      send({ id, partial: work(message) });
+      const job = work(message);
+      const partial = job?.export();
+      send({ id, partial }, job?.handedOver?.());
     } catch (error) {
       Atomics.store(control, ABORTED, 1);
       const { kind, reason } = toSmewError(error);
@@ -38,17 +40,18 @@ export function serveJobs(): void {
   });
 }
 
-function work({ recipe, morselCount, control, index, arena: arenaId, budget, tuning, interrupt }: JobMessage): unknown {
-  const arena = arenas.get(arenaId) ?? new Arena(budget);
-  arenas.set(arenaId, arena);
-  const thread = new Thread(arena, tuning, index, interrupt);
+/** Takes morsels until none is left. Gives nothing if the job has been called off. */
+function work({ recipe, morselCount, control, index, scope, environment }: JobMessage): Job | undefined {
+  const holdings = held.get(scope) ?? new Holdings(environment);
+  held.set(scope, holdings);
+  const thread = new Thread(environment, holdings, index);
   thread.lap(undefined);
   const job = instantiate(recipe, thread);
   for (let morsel; (morsel = Atomics.add(control, NEXT_MORSEL, 1)) < morselCount;) {
     for (const _ of job.run(morsel)) {
-      thread.checkInterrupt();
+      thread.check();
       if (Atomics.load(control, ABORTED)) return undefined;
     }
   }
-  return job.export();
+  return job;
 }

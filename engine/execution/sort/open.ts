@@ -1,10 +1,10 @@
 import type { SortPlan } from '../../plan/plan.js';
-import { materialize } from '../collect.js';
 import { drain } from '../drain.js';
 import { chunkFlow, type Context, type Demand, demanded, demandOf, type Flow } from '../flow.js';
 import { withDistinctExpressions } from '../operators/project.js';
 import type { Task } from '../runtime/thread.js';
-import { sortRows } from './sort-rows.js';
+import { limited } from '../operators/limit.js';
+import { sortFlow } from './sort-flow.js';
 import { topRows } from './top-rows.js';
 
 /** Beyond this, keeping the best rows costs more than sorting them all. */
@@ -27,11 +27,6 @@ export function* openSort(plan: SortPlan, demand: Demand, context: Context): Tas
     const { count, vectors } = (yield* drain(flow, topRows({ layout: flow.columns, keys, limit }), scope)).export();
     return chunkFlow(kept, [{ count, vectors: vectors.slice(0, kept.length) }]);
   }
-  const { count, vectors } = yield* materialize(flow, scope);
-  const rows = yield* sortRows(
-    keys.map((key) => ({ ...key, vector: vectors[key.position] })),
-    count,
-    scope,
-  );
-  return chunkFlow(kept, [{ count: Math.min(count, limit), vectors: vectors.slice(0, kept.length), rows }]);
+  const sorted = yield* sortFlow(flow, keys, kept, scope);
+  return limit === Infinity ? sorted : limited(sorted, limit, 0);
 }

@@ -7,7 +7,7 @@ import { type Batch, copyBatch } from '../../vector/batch.js';
 import { compactChunk } from '../../vector/gather.js';
 import { valueAt } from '../../vector/read.js';
 import { type Chunk, numberVector } from '../../vector/vector.js';
-import { concatChunks } from '../collect.js';
+import { concatChunks } from '../../vector/concat.js';
 import { definePart, type Sink } from '../runtime/parts.js';
 import type { Task, Thread } from '../runtime/thread.js';
 import { sortNow, wordsFor } from './sort-rows.js';

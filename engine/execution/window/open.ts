@@ -1,11 +1,13 @@
 import { Scratch } from '../../memory/scratch.js';
-import type { Expression, WindowCall } from '../../plan/expression.js';
+import type { Column, Expression, WindowCall } from '../../plan/expression.js';
 import type { WindowPlan } from '../../plan/plan.js';
 import { INTEGER } from '../../types/logical-type.js';
 import { batchOf, composeRows } from '../../vector/batch.js';
-import { numberVector, type NumberVector, type Vector } from '../../vector/vector.js';
+import { type Chunk, numberVector, type NumberVector, type Vector } from '../../vector/vector.js';
 import { expressionsOfCall } from '../aggregate/open.js';
 import { materialize } from '../collect.js';
+import { definePartitionWork, exchange, type PartitionedFlow, partitionsFor, routerByHash } from '../exchange/exchange.js';
+import { partitionFlow, type StoredRows } from '../exchange/stored-rows.js';
 import { chunkFlow, type Context, type Demand, demanded, demandOf, type Flow, through } from '../flow.js';
 import { withDistinctExpressions } from '../operators/project.js';
 import { definePart, type Operator } from '../runtime/parts.js';
@@ -17,6 +19,15 @@ import { fillGaps } from './fill.js';
 import { runsOf, WindowInput } from './input.js';
 import { pickByOffset, pickInFrame } from './navigation.js';
 import { rank } from './ranking.js';
+
+/** A window operator as plain data. */
+interface Window extends Pick<WindowPlan, 'partitionBy' | 'orderBy' | 'calls'> {
+  /** The keys and then the operands, with the place of each among the input's columns. */
+  readonly expressions: readonly Expression[];
+  readonly positions: readonly number[];
+  /** The first of the input's columns, and then the calls'. */
+  readonly columns: readonly Column[];
+}
 
 /** Replaces a batch's first column, which holds row numbers, with those rows of some vectors. */
 const attaching = definePart('attachRows', (attached: readonly Vector[], thread): Operator => {
@@ -49,18 +60,43 @@ export function* openWindow(plan: WindowPlan, demand: Demand, context: Context):
   const source = yield* context.open(plan.input, demandOf(demand.columns, expressions, filters));
   const kept = demanded(source.columns, demand);
   const { flow, positions } = withDistinctExpressions(source, kept, expressions);
-  const { count, vectors } = yield* materialize(flow, scope);
+  const columns = [...kept, ...calls.map((call) => call.column)];
+  const { partitionBy, orderBy } = plan;
+  return yield* overRows({ partitionBy, orderBy, calls, expressions, positions, columns }, flow, plan.input.estimate ?? 0, scope);
+}
 
+/** Beside its values, a row needs its place in the order, its keys as words, its frame and its results. */
+const ROW_OVERHEAD = 64;
+
+function* overRows(window: Window, flow: Flow, estimate: number, scope: Scope): Task<Flow> {
+  const keys = window.positions.slice(0, window.partitionBy.length);
+  if (keys.length === 0) return yield* compute(window, yield* materialize(flow, scope), scope);
+  const isLarge = (rows: number): boolean => scope.placement.depth === 0 && rows >= scope.thread.tuning.partitionedRows;
+  function* split(input: Flow, count: number, weight: number): Task<Flow> {
+    const rows = yield* exchange(input, routerByHash(keys, partitionsFor(count, weight, scope), scope), scope);
+    return overPartitions({ window, rows }, { columns: window.columns, partitionCount: rows.partitionCount, rows: rows.count }, scope);
+  }
+  if (isLarge(estimate)) return yield* split(flow, estimate, 0);
+  const rows = yield* materialize(flow, scope, { rowOverhead: ROW_OVERHEAD });
+  if ('pieces' in rows) return yield* split(partitionFlow(rows, 0, scope.thread), rows.count, rows.weight);
+  return yield* isLarge(rows.count) ? split(chunkFlow(flow.columns, [rows]), rows.count, 0) : compute(window, rows, scope);
+}
+
+const overPartitions: PartitionedFlow<{ window: Window; rows: StoredRows }> = definePartitionWork('windowPartition', ({ window, rows }, partition, scope) =>
+  overRows(window, partitionFlow(rows, partition, scope.thread), 0, scope),
+);
+
+function* compute(window: Window, { count, vectors }: Chunk, scope: Scope): Task<Flow> {
+  const { expressions, positions, calls, columns } = window;
   const unsorted = new Map(expressions.map((expression, i) => [expression, vectors[positions[i]]]));
-  const { input, order } = yield* sortInput(plan, unsorted, count, scope);
+  const { input, order } = yield* sortInput(window, unsorted, count, scope);
   const results: Vector[] = [numberVector(INTEGER, count, order)];
   for (const call of calls) results.push(yield* evaluate(call, input));
-  const columns = [...kept, ...calls.map((call) => call.column)];
-  return through(chunkFlow([], [{ count, vectors: results }]), attaching(vectors.slice(0, kept.length)), columns);
+  return through(chunkFlow([], [{ count, vectors: results }]), attaching(vectors.slice(0, columns.length - calls.length)), columns);
 }
 
 function* sortInput(
-  plan: WindowPlan,
+  plan: Window,
   unsorted: ReadonlyMap<Expression, Vector>,
   count: number,
   scope: Scope,

@@ -54,7 +54,7 @@ export function planCopyTo(statement: ast.CopyTo, attempt: Attempt): Planned {
     *run() {
       const job = new CopyJob(layout, columns, start, attempt.timeZone);
       try {
-        yield* attempt.forEachChunk(bound.plan, (chunk) => job.write(chunk), true);
+        yield* attempt.forEachChunk(bound.plan, (chunk) => job.write(chunk), 'waves');
         attempt.host.confirm();
         attempt.checkInterrupt();
         const paths = job.publish();

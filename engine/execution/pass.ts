@@ -1,0 +1,122 @@
+import type { Batch } from '../vector/batch.js';
+import { rowCountOf } from '../vector/concat.js';
+import type { Scan } from '../vector/source.js';
+import type { Flow, Segment } from './flow.js';
+import { type ComputedScan, definePart, instantiate, type Job, type Operator, type Recipe, type Sink } from './runtime/parts.js';
+import { Pipeline } from './runtime/pipeline.js';
+import { isWorthSharing, runJob } from './runtime/scheduler.js';
+import type { Scope } from './runtime/scope.js';
+import type { Meter, Task, Thread } from './runtime/thread.js';
+
+/** Some of a scan's morsels. `stride` consecutive ones are taken at a time, and share a position. */
+export interface Morsels {
+  readonly first: number;
+  readonly end: number;
+  readonly stride: number;
+}
+
+interface PipelineData {
+  readonly scan: Scan | ComputedScan;
+  readonly operators: readonly Recipe<Operator>[];
+  readonly sink: Recipe<Sink>;
+  readonly morsels: Morsels;
+  /** The position of the scan's morsel 0 among all of the flow's. */
+  readonly firstPosition: number;
+  readonly meter: Meter | undefined;
+}
+
+function pipelineJob(pipeline: Pipeline, sink: Sink, data: PipelineData, thread: Thread): Job {
+  const { morsels, firstPosition, meter } = data;
+  return {
+    *run(turn) {
+      const start = morsels.first + turn * morsels.stride;
+      for (let morsel = start; morsel < Math.min(start + morsels.stride, morsels.end) && !pipeline.isDone; morsel++) {
+        for (const batch of pipeline.run(morsel)) {
+          if (batch.count > 0) sink.consume(batch, firstPosition + start);
+          if (meter && batch.count > 0) thread.lap(meter);
+          yield;
+        }
+      }
+    },
+    export: () => sink.export(),
+    handedOver: () => sink.handedOver?.() ?? [],
+    get isDone() {
+      return pipeline.isDone;
+    },
+  };
+}
+
+const pipelineRecipe = definePart('pipeline', (data: PipelineData, thread): Job => {
+  const operators = data.operators.map((recipe) => instantiate(recipe, thread));
+  return pipelineJob(new Pipeline(data.scan, operators, thread), instantiate(data.sink, thread), data, thread);
+});
+
+/** One run through one segment of a flow. */
+export class Pass {
+  readonly scan: Scan | ComputedScan;
+  readonly #segment: Segment;
+  readonly #pipeline: Pipeline;
+  readonly #firstPosition: number;
+  readonly #scope: Scope;
+
+  constructor(segment: Segment, operators: readonly Operator[], firstPosition: number, scope: Scope) {
+    this.scan = segment.scan();
+    this.#segment = segment;
+    this.#pipeline = new Pipeline(this.scan, operators, scope.thread);
+    this.#firstPosition = firstPosition;
+    this.#scope = scope;
+  }
+
+  get morselCount(): number {
+    return this.#pipeline.morselCount;
+  }
+
+  isWorthSharing(sink?: Recipe<Sink>): boolean {
+    const { scan } = this;
+    const { serial, operators } = this.#segment;
+    if (serial || scan.kind === 'local' || this.morselCount < 2) return false;
+    const rows =
+      scan.kind === 'stored' ? rowCountOf(scan.chunks) : scan.kind === 'computed' ? scan.rows : scan.morselCount * this.#scope.thread.tuning.parallelRows;
+    return isWorthSharing([scan, operators, sink], rows, this.#scope);
+  }
+
+  /** Runs some of the morsels into a sink, on as many threads as they are worth. The sink's memory is the scope's. */
+  *fill(sink: Sink, sinkRecipe: Recipe<Sink>, scope: Scope, morsels: Morsels): Task<void> {
+    const { thread, meter } = scope;
+    const { operators, onProgress } = this.#segment;
+    const data = { scan: this.scan, operators, sink: sinkRecipe, morsels, firstPosition: this.#firstPosition, meter };
+    const recipe = this.isWorthSharing(sinkRecipe) ? pipelineRecipe(data) : undefined;
+    const { first, end, stride } = morsels;
+    const count = Math.ceil((end - first) / stride);
+    const report = onProgress && ((turn: number): void => onProgress(Math.min(end, first + (turn + 1) * stride) / this.morselCount));
+    const partials = yield* runJob(pipelineJob(this.#pipeline, sink, data, thread), recipe, count, scope, report);
+    for (const partial of partials) yield* sink.absorb(partial);
+    if (meter) thread.lap(meter);
+  }
+
+  /** The batches in order, made on this thread as they are asked for. Empty ones are chances to pause. */
+  *stream(): Generator<Batch> {
+    for (let morsel = 0; morsel < this.morselCount && !this.#pipeline.isDone; morsel++) {
+      yield* this.#pipeline.run(morsel);
+      this.#segment.onProgress?.((morsel + 1) / this.morselCount);
+    }
+  }
+}
+
+/** A pass for each segment in turn. An operator that several segments share, such as a limit, is made once. */
+export function* passesOf(flow: Flow, scope: Scope): Generator<Pass> {
+  const made = new Map<Recipe<Operator>, Operator>();
+  let position = 0;
+  for (const segment of flow.segments) {
+    const operators = segment.operators.map((recipe) => {
+      const operator = made.get(recipe) ?? instantiate(recipe, scope.thread);
+      made.set(recipe, operator);
+      return operator;
+    });
+    if (operators.some((operator) => operator.isDone)) continue;
+    const pass = new Pass(segment, operators, position, scope);
+    yield pass;
+    if (pass.scan.kind === 'local') pass.scan.finish?.();
+    position += pass.morselCount;
+  }
+}

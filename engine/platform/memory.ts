@@ -1,0 +1,30 @@
+import { createRequire } from 'node:module';
+
+let v8: typeof import('node:v8') | undefined;
+let collect: (() => void) | undefined;
+
+/** Loaded on first use, to keep it off the start-up path. */
+function engine(): typeof import('node:v8') {
+  return (v8 ??= createRequire(import.meta.url)('node:v8') as typeof import('node:v8'));
+}
+
+/** The physical memory that the whole process holds. */
+export function residentBytes(): number {
+  return process.memoryUsage.rss();
+}
+
+/** The share of this thread's JS heap that is in use. */
+export function heapFill(): number {
+  const statistics = engine().getHeapStatistics();
+  return statistics.used_heap_size / statistics.heap_size_limit;
+}
+
+/** A full collection on this thread. The function comes from a context of its own, so no global is added. */
+export function collectGarbage(): void {
+  if (!collect) {
+    engine().setFlagsFromString('--expose-gc');
+    const vm = createRequire(import.meta.url)('node:vm') as typeof import('node:vm');
+    collect = vm.runInNewContext('gc') as () => void;
+  }
+  collect();
+}
