@@ -150,7 +150,7 @@ export function allocateCodes(entryCount: number, length: number, allocator: All
 }
 
 /** One NULL, in a form that `concatVectors` can append to vectors like `model` without changing their encoding. */
-function nullLike(type: LogicalType, model: Vector | undefined): Vector {
+export function nullLike(type: LogicalType, model: Vector | undefined): Vector {
   switch (model?.encoding) {
     case 'numbers':
       return numberVector(type, 1, heap.allocate(kindOf(model.values), 1), Uint8Array.of(1));

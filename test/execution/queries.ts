@@ -26,7 +26,7 @@ export function digestOf(sql: string, columnCount: number) {
 
 export const QUERIES = [
   "SELECT id FROM facts WHERE real >= 100 AND day < DATE '2021-01-01' OR label IN ('ash', '😀') AND money <> 0",
-  'SELECT wide * wide::HUGEINT, money * money * money, id // few, dense % few, -real FROM facts WHERE id % 4 = 0',
+  'SELECT wide * wide::HUGEINT, money * money * money, id // few, dense % few, 1 - real FROM facts WHERE id % 4 = 0',
   "SELECT CASE WHEN label > 'b' THEN upper(label) WHEN few = 1 THEN phrase END, coalesce(few, dense, 0), few > 2 AND dense > 0 FROM facts WHERE id % 5 = 0",
   'SELECT few, label, count(*), count(phrase), sum(money), min(real), max(real), max(wide), min(day), min(phrase) FROM facts GROUP BY ALL',
   'SELECT dense, sum(wide), sum(9007199254740 * id), min(few), bool_or(few = 1) FROM facts GROUP BY ALL',
