@@ -106,7 +106,7 @@ export function* loadGroups(
 ): Task<RowGroup[]> {
   const loan = store?.blocks.borrow();
   try {
-    const runs = RUNS_PER_THREAD * scope.options.threads;
+    const runs = RUNS_PER_THREAD * scope.placement.threads;
     const pieces = (yield* drain(flow, loader({ types, target: loan?.target }), scope, runs)).export();
     const groups: RowGroup[] = [];
     const builder = new GroupBuilder(types, (rows) => groups.push(groupOf(rows)));

@@ -98,10 +98,6 @@ export function codesAt(
   return target;
 }
 
-const copyCodes = perArrayKind((codes: DictionaryVector['codes'], rows: Int32Array, count: number, target: Int32Array): void => {
-  for (let i = 0; i < count; i++) target[i] = codes[rows[i]];
-});
-
 export function chunkValues(chunk: Chunk, column: number): Value[] {
   return valuesOf(chunk.vectors[column], chunk.rows, chunk.count);
 }
