@@ -1,3 +1,4 @@
+import { PositionSet } from '../storage/position-set.js';
 import { type Entry, entryKey, keyOfEntry } from './entry.js';
 import type { Change, Snapshot } from './snapshot.js';
 
@@ -13,7 +14,7 @@ export class Claims {
   /** The tables whose columns or constraints it changed. */
   readonly #altered = new Set<number>();
   /** For each table whose rows it wrote, the positions of the older rows that it updated or deleted. */
-  readonly #rows = new Map<number, Set<number>>();
+  readonly #rows = new Map<number, PositionSet>();
 
   constructor(readonly base: Snapshot) {}
 
@@ -37,7 +38,7 @@ export class Claims {
         this.#altered.add(change.table);
         return;
       default: {
-        const rows = this.#rows.get(change.table) ?? new Set();
+        const rows = this.#rows.get(change.table) ?? new PositionSet();
         this.#rows.set(change.table, rows);
         for (const position of olderRows(change, this.base)) rows.add(position);
       }
@@ -98,8 +99,8 @@ function schemaKey(entry: Entry): string {
 }
 
 /** The rows that a change touches, without those that its own transaction added. */
-function olderRows(change: Change, base: Snapshot): readonly number[] {
-  if (change.kind !== 'delete' && change.kind !== 'update') return [];
+function olderRows(change: Change, base: Snapshot): Uint32Array {
+  if (change.kind !== 'delete' && change.kind !== 'update') return new Uint32Array(0);
   const length = base.findData(change.table)?.length ?? 0;
   return change.positions.filter((position) => position < length);
 }

@@ -12,7 +12,7 @@ import { restoreEntry, restoreInteger, type StoredEntry, storeEntry } from './st
 const STEPS = ['append', 'delete', 'update', 'put', 'rename', 'drop', 'sequence'] as const;
 
 /** A commit of more values than this is cheaper as a checkpoint, which writes them once and compressed. */
-const MOST_LOGGED_VALUES = 50_000;
+export const MOST_LOGGED_VALUES = 50_000;
 
 /** The log record of a commit that led to `state`, or nothing when it has to be a checkpoint. */
 export function recordCommit(
@@ -105,7 +105,7 @@ function readRowChange(reader: ByteReader, kind: RowChange['kind'], state: Snaps
     });
     return { kind, table, groups };
   }
-  const positions = [...readIntegers(reader, new Float64Array(reader.count()))];
+  const positions = readIntegers(reader, new Uint32Array(reader.count()));
   if (kind === 'delete') return { kind, table, positions };
   const columns = reader.list(() => reader.count());
   return {

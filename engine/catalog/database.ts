@@ -17,6 +17,10 @@ export type Revalidation = (
 /** One database, in memory or in a file: its latest committed snapshot and the transactions at work on it. */
 export class AttachedDatabase {
   readonly id = newEntryId();
+  /** The catalog functions leave it out. */
+  hidden = false;
+  /** The options of ATTACH that change nothing here, to be listed. */
+  hints: readonly (readonly [name: string, value: string])[] = [];
   #version = 0;
   #closed = false;
   #begunCount = 0;

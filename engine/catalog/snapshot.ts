@@ -7,7 +7,7 @@ import { PersistentMap } from './persistent-map.js';
 /** A change to the rows of the table whose id is `table`. Positions ascend. */
 export type RowChange =
   | { readonly kind: 'append'; readonly table: number; readonly groups: readonly RowGroup[] }
-  | { readonly kind: 'delete'; readonly table: number; readonly positions: readonly number[] }
+  | { readonly kind: 'delete'; readonly table: number; readonly positions: Uint32Array }
   | ({ readonly kind: 'update'; readonly table: number } & RowUpdate);
 
 /** One step of a transaction. The same steps are applied as it runs, when it commits and when the log is replayed. */

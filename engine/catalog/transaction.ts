@@ -19,6 +19,7 @@ export class Transaction {
   readonly #workspaces: Workspace[] = [];
   #holders = 1;
   #rollbackActions: (() => void)[] = [];
+  readonly #releaseActions: (() => void)[] = [];
   /** Set once an error has spoilt it, after which it can only be rolled back. */
   aborted = false;
 
@@ -76,14 +77,21 @@ export class Transaction {
   /** Publishes its changes, or throws and publishes none. Either way `end` must follow. */
   commit(revalidate: Revalidation): void {
     // The one lasting database goes first: if its commit fails, temporary tables must not change either.
-    for (const workspace of this.#workspaces) if (!workspace.database.temporary) workspace.database.commit(workspace, revalidate);
-    for (const workspace of this.#workspaces) if (workspace.database.temporary) workspace.database.commit(workspace, revalidate);
+    for (const workspace of this.#workspaces)
+      if (!workspace.database.temporary) workspace.database.commit(workspace, revalidate);
+    for (const workspace of this.#workspaces)
+      if (workspace.database.temporary) workspace.database.commit(workspace, revalidate);
     this.#rollbackActions = [];
   }
 
   /** Registers how to undo something that no snapshot holds, should the transaction end without a commit. */
   onRollback(action: () => void): void {
     this.#rollbackActions.push(action);
+  }
+
+  /** Registers something to do once nothing reads its snapshots any more. */
+  onRelease(action: () => void): void {
+    this.#releaseActions.push(action);
   }
 
   /** Drops what it has not committed. Its snapshots stay readable for as long as something holds them. */
@@ -102,5 +110,6 @@ export class Transaction {
   #release(): void {
     if (--this.#holders > 0) return;
     for (const workspace of this.#workspaces) workspace.database.release(workspace);
+    for (const action of this.#releaseActions) action();
   }
 }

@@ -1,5 +1,7 @@
 import { SmewError } from '../errors/error.js';
+import type { TableData } from '../storage/table-data.js';
 import { Claims } from './claims.js';
+import { MOST_LOGGED_VALUES } from './commit-record.js';
 import type { AttachedDatabase } from './database.js';
 import type { SequenceEntry } from './entry.js';
 import type { Change, Snapshot } from './snapshot.js';
@@ -35,7 +37,8 @@ export class Workspace {
   apply(change: Change): void {
     for (const rival of this.database.rivalsOf(this)) this.#check(change, rival);
     this.state = this.state.apply(change);
-    this.changes.push(change);
+    const isLarge = change.kind === 'update' && change.positions.length > MOST_LOGGED_VALUES;
+    this.changes.push(isLarge ? this.#lighten(change) : change);
   }
 
   /** From now on it is no rival of others, unless it has committed. */
@@ -74,6 +77,16 @@ export class Workspace {
     return { state, changes };
   }
 
+  /** Keeps a large update out of memory: its groups go to the file, and its values are read from them if need be. */
+  #lighten({ table, positions, columns }: Change & { readonly kind: 'update' }): Change {
+    const store = this.database.file?.store;
+    const updated = this.state.data(table);
+    // The last group waits, since the statement's next batch may change it again.
+    const data = store ? updated.spilled((segment) => store.spill(segment), positions[positions.length - 1]) : updated;
+    this.state = this.state.withData(table, data);
+    return updateAsIn(data, table, positions, columns);
+  }
+
   #move(change: Change, head: Snapshot): Change {
     if (change.kind !== 'delete' && change.kind !== 'update') return change;
     const length = this.base.findData(change.table)?.length ?? 0;
@@ -86,6 +99,18 @@ export class Workspace {
     const reason = rival.claims.clash(change, this.base, rival.committedAs !== undefined);
     if (reason) throw conflict(reason);
   }
+}
+
+function updateAsIn(data: TableData, table: number, positions: Uint32Array, columns: readonly number[]): Change {
+  return {
+    kind: 'update',
+    table,
+    positions,
+    columns,
+    get values() {
+      return columns.map((column) => Array.from(positions, (position) => data.read(position, [column])[0]));
+    },
+  };
 }
 
 function conflict(reason: string): SmewError {

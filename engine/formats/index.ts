@@ -15,7 +15,7 @@ export function formatOfPath(path: string): FileFormat | undefined {
   return FORMATS.find((format) => format.extensions.includes(extension));
 }
 
-function readerFunction(reader: FileReader): TableFunction {
+export function readerFunction(reader: FileReader): TableFunction {
   const { name, aliases, description, example } = reader;
   const options = { ...MULTI_FILE_OPTIONS, ...reader.options };
   const signatures = fileSignatures(options, (call) => new MultiFileSource(reader, call));

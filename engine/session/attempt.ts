@@ -1,9 +1,11 @@
 import type { BindContext } from '../binder/context.js';
 import { bindQuery } from '../binder/index.js';
-import type { ColumnEntry, ViewEntry } from '../catalog/entry.js';
+import type { ColumnEntry, TableEntry, ViewEntry } from '../catalog/entry.js';
 import { type Located, Resolver } from '../catalog/resolver.js';
+import type { Catalog } from '../catalog/snapshot.js';
 import type { Transaction } from '../catalog/transaction.js';
 import { SmewError } from '../errors/error.js';
+import { hideKeys } from '../errors/secrets.js';
 import { execute } from '../execution/execute.js';
 import type { Consumer, Delivery, OperatorProfile } from '../execution/options.js';
 import type { FileSession } from '../formats/format.js';
@@ -16,12 +18,14 @@ import { Lease } from '../storage/file/segment-cache.js';
 import type { SystemSession } from '../system/context.js';
 import type { LogicalType } from '../types/logical-type.js';
 import type { TypedValue } from '../types/value.js';
+import type { TableSource } from '../vector/source.js';
 import type { Chunk } from '../vector/vector.js';
 import { SessionNames } from './names.js';
 import type { RunOptions, Task } from './request.js';
 import type { LateRows } from './statements/late-rows.js';
 import type { SessionState } from './state.js';
 import { fieldsOf, storableColumns } from './planned.js';
+import { tableRelation } from './table-relation.js';
 
 /** What EXPLAIN ANALYZE gathers: the plans that ran, and the rows and time of their nodes. */
 export interface Trace {
@@ -65,7 +69,8 @@ export class Attempt implements SystemSession, FileSession {
   }
 
   get sql(): string | undefined {
-    return this.options.sql;
+    const { sql } = this.options;
+    return sql && hideKeys(sql);
   }
 
   get interrupt(): Int32Array | undefined {
@@ -122,6 +127,12 @@ export class Attempt implements SystemSession, FileSession {
       if (error instanceof SmewError && error.kind !== 'Internal') return entry.columns;
       throw error;
     }
+  }
+
+  readFileTable(path: string, choose: (catalog: Catalog) => TableEntry): TableSource {
+    const database = this.facts.instance.openToRead(path);
+    this.transaction.onRelease(() => database.close());
+    return tableRelation({ database, entry: choose(this.resolver.catalogOf(database)) }, this).source;
   }
 
   optimize(plan: Plan): Plan {

@@ -2,6 +2,7 @@ import { AttachedDatabase } from '../catalog/database.js';
 import { MAIN_SCHEMA } from '../catalog/entry.js';
 import { SYSTEM_DATABASE, TEMP_DATABASE } from '../catalog/resolver.js';
 import { SmewError } from '../errors/error.js';
+import { localPath } from '../formats/io/locate.js';
 import type { FunctionRecord } from '../functions/record.js';
 import { FunctionRegistry } from '../functions/registry.js';
 import { files } from '../platform/files.js';
@@ -21,6 +22,11 @@ const openInstances = new Map<string, Instance>();
 
 export function isInMemory(path: string): boolean {
   return path === '' || path.startsWith(':memory:');
+}
+
+/** The one name of a database's file. */
+export function locate(path: string): string {
+  return files.canonical(localPath(path));
 }
 
 /** The name that a database has when ATTACH gives it none: its file's, up to the first dot. */
@@ -51,7 +57,7 @@ export class Instance {
   /** A file that this thread already has open is shared, so that running `connect` again in a notebook works. */
   static open(path: string, options: OpenOptions): Instance {
     if (isInMemory(path)) return new Instance(path, options);
-    const canonical = files.canonical(path);
+    const canonical = locate(path);
     const known = openInstances.get(canonical);
     if (!known || known.databases.get(known.main.name.toLowerCase()) !== known.main) {
       const instance = new Instance(path, options);
@@ -61,7 +67,10 @@ export class Instance {
     known.main.file?.checkSecret({ key: options.encryptionKey });
     if (known.main.readOnly !== (options.readOnly === true)) {
       const mode = known.main.readOnly ? 'in read-only mode' : 'for writing';
-      throw new SmewError('Connection', `This process already has "${path}" open ${mode}. Close those connections first`);
+      throw new SmewError(
+        'Connection',
+        `This process already has "${path}" open ${mode}. Close those connections first`,
+      );
     }
     known.#configure(options);
     return known;
@@ -69,14 +78,19 @@ export class Instance {
 
   attach(name: string, path: string, readOnly: boolean, secret: Secret): AttachedDatabase {
     if (isInMemory(path) && (readOnly || secret.key !== undefined)) {
-      throw new SmewError('InvalidInput', `A database in memory cannot be ${readOnly ? 'read-only' : 'encrypted'}: name a file`);
+      throw new SmewError(
+        'InvalidInput',
+        `A database in memory cannot be ${readOnly ? 'read-only' : 'encrypted'}: name a file`,
+      );
     }
-    const logLimit = (): number => this.settings.number('checkpoint_threshold');
-    const database = isInMemory(path)
-      ? new AttachedDatabase(name)
-      : AttachedDatabase.open(name, path, files.canonical(path), { ...secret, readOnly, cache: this.cache, logLimit });
+    const database = isInMemory(path) ? new AttachedDatabase(name) : this.#openFile(name, path, readOnly, secret);
     this.databases.set(name.toLowerCase(), database);
     return database;
+  }
+
+  /** Opens a file without attaching it. The caller closes it. */
+  openToRead(path: string): AttachedDatabase {
+    return this.#openFile(defaultDatabaseName(path), path, true, {});
   }
 
   detach(database: AttachedDatabase): void {
@@ -94,6 +108,11 @@ export class Instance {
     if (--this.#sessionCount > 0) return;
     for (const [path, instance] of openInstances) if (instance === this) openInstances.delete(path);
     for (const database of this.databases.values()) this.detach(database);
+  }
+
+  #openFile(name: string, path: string, readOnly: boolean, secret: Secret): AttachedDatabase {
+    const logLimit = (): number => this.settings.number('checkpoint_threshold');
+    return AttachedDatabase.open(name, path, locate(path), { ...secret, readOnly, cache: this.cache, logLimit });
   }
 
   #configure({ threads, memoryLimit }: OpenOptions): void {

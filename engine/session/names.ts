@@ -8,6 +8,7 @@ import { builtins, type FunctionNamespace } from '../functions/registry.js';
 import { typedValueOf } from '../host/value-in.js';
 import type { Plan } from '../plan/plan.js';
 import type * as ast from '../sql/ast/index.js';
+import { DATABASE_FILE, databaseReader } from '../system/database-reader.js';
 import { showQuery } from '../system/show.js';
 import { findSystemView, SYSTEM_SCHEMAS } from '../system/views.js';
 import { typeFromName } from '../types/from-name.js';
@@ -143,7 +144,7 @@ export class SessionNames implements BindContext {
 
 /** A name with a format's extension stands for a call of its reader, and goes by the file's own name. */
 function fileRelation(path: string): RelationEntry | undefined {
-  const reader = formatOfPath(path)?.readers[0];
+  const reader = DATABASE_FILE.test(path) ? databaseReader : formatOfPath(path)?.readers[0];
   if (!reader) return undefined;
   const alias = /[*?[]/.test(path) ? path : /([^/\\.]+)[^/\\]*$/.exec(path)?.[1];
   return {

@@ -8,7 +8,7 @@ import { TableIndex } from './table-index.js';
 /** New values for some columns of some rows. `values[i]` belongs to `columns[i]` and runs beside `positions`. */
 export interface RowUpdate {
   /** Ascending, each once. */
-  readonly positions: readonly number[];
+  readonly positions: Uint32Array;
   readonly columns: readonly number[];
   readonly values: readonly (readonly Value[])[];
 }
@@ -16,7 +16,7 @@ export interface RowUpdate {
 const SPARSE_SHARE = 1 / 4;
 
 /** Every row from a position on, or the rows at some ascending positions. */
-export type RowSelection = number | readonly number[];
+export type RowSelection = number | Uint32Array;
 
 export type RowVisitor = (values: Value[], position: number) => void;
 
@@ -120,7 +120,7 @@ export class TableData {
   }
 
   /** Deletes the rows at ascending positions. */
-  remove(positions: readonly number[]): TableData {
+  remove(positions: Uint32Array): TableData {
     return this.#mapGroups(positions, (group, offsets) => group.without(offsets));
   }
 
@@ -140,6 +140,13 @@ export class TableData {
     const groups = [...this.groups];
     settle(groups);
     return this.withGroups(groups.map((group) => group.packed()));
+  }
+
+  /** The same rows, with the groups that end before a position out of memory. */
+  spilled(spill: Spill, before: number): TableData {
+    return this.withGroups(
+      this.groups.map((group, at) => (this.starts[at] + group.count <= before ? group.spilled(spill) : group)),
+    );
   }
 
   /** The live rows at new positions, where groups have lost enough of theirs to be worth packing again. */
@@ -190,7 +197,7 @@ export class TableData {
   }
 
   #mapGroups(
-    positions: readonly number[],
+    positions: Uint32Array,
     replace: (group: RowGroup, offsets: number[], first: number) => RowGroup,
   ): TableData {
     const groups = [...this.groups];
@@ -199,16 +206,14 @@ export class TableData {
   }
 
   /** Visits each group that holds some of the positions. `first` is the index in `positions` of its first one. */
-  #forEachGroupOf(positions: readonly number[], visit: (at: number, offsets: number[], first: number) => void): void {
+  #forEachGroupOf(positions: Uint32Array, visit: (at: number, offsets: number[], first: number) => void): void {
     for (let first = 0; first < positions.length && positions[first] < this.length;) {
       const at = countUpTo(this.starts, positions[first]) - 1;
       const start = this.starts[at];
       const end = countUpTo(positions, start + this.groups[at].count - 1);
-      visit(
-        at,
-        positions.slice(first, end).map((position) => position - start),
-        first,
-      );
+      const offsets: number[] = [];
+      for (let i = first; i < end; i++) offsets.push(positions[i] - start);
+      visit(at, offsets, first);
       first = end;
     }
   }

@@ -76,7 +76,7 @@ export class TableIndex {
     this.#add(after, from, after.length);
   }
 
-  noteUpdate(before: TableData, after: TableData, positions: readonly number[]): void {
+  noteUpdate(before: TableData, after: TableData, positions: Uint32Array): void {
     this.#takeIn(before, ({ from, to }) => countUpTo(positions, to - 1) > countUpTo(positions, from - 1));
     for (const position of positions) {
       const parts = after.keyAt(this.key, position);

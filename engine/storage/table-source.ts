@@ -16,6 +16,7 @@ const MOST_INDEX_MATCHES = 2048;
 /** Reads one version of a table. Its last column, after the table's own, is the row's position. */
 export class StoredTable implements TableSource {
   readonly columns: readonly Field[];
+  readonly hiddenColumns = 1;
 
   constructor(
     readonly name: string,

@@ -1,10 +1,12 @@
 import type { Located, PathStep, Resolver } from '../catalog/resolver.js';
-import type { ColumnEntry, ViewEntry } from '../catalog/entry.js';
+import type { ColumnEntry, TableEntry, ViewEntry } from '../catalog/entry.js';
+import type { Catalog } from '../catalog/snapshot.js';
 import { SmewError } from '../errors/error.js';
 import type { FunctionRecord, FunctionSession } from '../functions/record.js';
 import type * as ast from '../sql/ast/index.js';
 import type { LogicalType } from '../types/logical-type.js';
 import type { TypedValue } from '../types/value.js';
+import type { TableSource } from '../vector/source.js';
 import type { Settings } from './settings.js';
 
 /** What a session keeps from one statement to the next, as far as the catalog functions show it. */
@@ -27,6 +29,8 @@ export interface SystemSession extends FunctionSession {
   readonly resolver: Resolver;
   /** The text of the statement, if it had any. */
   readonly sql: string | undefined;
+  /** A table of a database file that is not attached, which stays open for reading until the transaction ends. */
+  readFileTable(path: string, choose: (catalog: Catalog) => TableEntry): TableSource;
   /** Notes that what is being bound depends on an entry. */
   use(located: Located): void;
   /** The columns that a view has now, or else those that it had when it last could be bound. */

@@ -39,7 +39,18 @@ export function listing({ name, description, parameters = {}, sample = '', colum
           const known = (fields ??= columns.split(',').map(parseField));
           const found = rows(systemOf(call.session), ...call.arguments.map(({ value }) => value as never));
           const values = found.map((row) => known.map((field) => row[field.name] ?? null));
-          return chunkSource(name, known, values.length > 0 ? [chunkOf(known.map(({ type }) => type), values)] : []);
+          return chunkSource(
+            name,
+            known,
+            values.length > 0
+              ? [
+                  chunkOf(
+                    known.map(({ type }) => type),
+                    values,
+                  ),
+                ]
+              : [],
+          );
         },
       },
     ],
@@ -54,7 +65,10 @@ function parseField(text: string): Field {
 
 /** The databases in order of name. */
 export function databasesOf({ resolver }: SystemSession): AttachedDatabase[] {
-  return resolver.databases.all().sort(byName);
+  return resolver.databases
+    .all()
+    .filter(({ hidden }) => !hidden)
+    .sort(byName);
 }
 
 /** The entries of a kind in all databases, in order of database, schema and name. */

@@ -29,7 +29,7 @@ export const objectListings: readonly FunctionRecord[] = [
       encrypted BOOLEAN, cipher, options TEXT_MAP`,
     rows(session) {
       const common = { tags: [], options: [], type: 'smew', readonly: false, encrypted: false };
-      const attached = databasesOf(session).map(({ name, id, path, temporary, readOnly, cipher }) => ({
+      const attached = databasesOf(session).map(({ name, id, path, temporary, readOnly, cipher, hints }) => ({
         ...common,
         database_name: name,
         database_oid: id,
@@ -38,14 +38,20 @@ export const objectListings: readonly FunctionRecord[] = [
         readonly: readOnly,
         encrypted: cipher !== undefined,
         cipher,
+        options: hints,
       }));
-      return [...attached.filter((row) => !row.internal), { ...SYSTEM_PLACE, ...common }, ...attached.filter((row) => row.internal)];
+      return [
+        ...attached.filter((row) => !row.internal),
+        { ...SYSTEM_PLACE, ...common },
+        ...attached.filter((row) => row.internal),
+      ];
     },
   }),
   listing({
     name: 'duckdb_schemas',
     description: 'Lists the schemas of all attached databases.',
-    columns: 'oid BIGINT, database_name, database_oid BIGINT, schema_name, comment, tags TEXT_MAP, internal BOOLEAN, sql',
+    columns:
+      'oid BIGINT, database_name, database_oid BIGINT, schema_name, comment, tags TEXT_MAP, internal BOOLEAN, sql',
     rows(session) {
       const own = entriesOf(session, 'schema').map(({ database, entry }) => ({
         ...placeOf(session, { database, entry }),
@@ -53,7 +59,11 @@ export const objectListings: readonly FunctionRecord[] = [
         schema_name: entry.name,
         internal: entry.name === MAIN_SCHEMA,
       }));
-      const builtIn = [MAIN_SCHEMA, ...SYSTEM_SCHEMAS].map((name, i) => ({ ...SYSTEM_PLACE, oid: i + 1, schema_name: name }));
+      const builtIn = [MAIN_SCHEMA, ...SYSTEM_SCHEMAS].map((name, i) => ({
+        ...SYSTEM_PLACE,
+        oid: i + 1,
+        schema_name: name,
+      }));
       return [...own, ...builtIn];
     },
   }),
@@ -107,7 +117,8 @@ export const objectListings: readonly FunctionRecord[] = [
   listing({
     name: 'duckdb_dependencies',
     description: 'Lists, by their oids, the objects that other objects depend on.',
-    columns: 'classid BIGINT, objid BIGINT, objsubid INTEGER, refclassid BIGINT, refobjid BIGINT, refobjsubid INTEGER, deptype',
+    columns:
+      'classid BIGINT, objid BIGINT, objsubid INTEGER, refclassid BIGINT, refobjid BIGINT, refobjsubid INTEGER, deptype',
     rows: (session) =>
       databasesOf(session)
         .flatMap((database) => session.resolver.catalogOf(database).all())

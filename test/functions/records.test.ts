@@ -17,6 +17,7 @@ beforeAll(() => {
   for (const { extensions } of FORMATS.filter((format) => format.writer)) {
     db.run(`COPY (SELECT 'cat' AS kind, 4 AS kg) TO '${folder}/pets.${extensions[0]}'`);
   }
+  db.run(`ATTACH '${folder}/pets.smew'; CREATE TABLE pets.pets AS SELECT 'cat' AS kind, 4 AS kg`);
   db.close();
 });
 afterAll(() => rmSync(folder, { recursive: true }));

@@ -4,7 +4,7 @@ import type { Attempt } from '../attempt.js';
 import type { Planned } from '../planned.js';
 import type { Task } from '../request.js';
 import { Target } from './target.js';
-import { besides, collectColumns } from './update.js';
+import { besides, forEachBatch } from './update.js';
 
 export function planDelete(statement: ast.Delete, attempt: Attempt): Planned {
   const target = new Target(statement, attempt);
@@ -19,7 +19,6 @@ export function planDelete(statement: ast.Delete, attempt: Attempt): Planned {
 }
 
 /** Deletes the rows whose positions a plan gives. */
-export function* deleteRows(plan: Plan, target: Target): Task<void> {
-  const [positions] = yield* collectColumns(plan, target.attempt);
-  target.writer.remove(positions as number[]);
+export function deleteRows(plan: Plan, target: Target): Task<void> {
+  return forEachBatch(plan, target.attempt, (positions) => target.writer.remove(positions));
 }

@@ -5,6 +5,7 @@ import { outputOf } from '../../plan/output.js';
 import type { Plan } from '../../plan/plan.js';
 import type * as ast from '../../sql/ast/index.js';
 import { VARCHAR } from '../../types/logical-type.js';
+import { valueAt } from '../../vector/read.js';
 import type { Chunk } from '../../vector/vector.js';
 import type { Attempt } from '../attempt.js';
 import { fieldsOf, type Planned } from '../planned.js';
@@ -13,7 +14,7 @@ import { selectAll } from '../statements/query.js';
 import { embed, rowsRelation } from '../table-relation.js';
 import { deleteRows } from './delete.js';
 import { columnIndexes, Target } from './target.js';
-import { collectColumns, updateRows } from './update.js';
+import { updateRows } from './update.js';
 
 interface Step {
   readonly plan: Plan;
@@ -150,9 +151,9 @@ function pairUp(names: readonly string[], values: readonly ast.Expression[]): as
 }
 
 function* failOnRow(plan: Plan, attempt: Attempt): Task<void> {
-  const [messages] = yield* collectColumns(plan, attempt);
-  if (messages.length === 0) return;
-  const message = castValue({ type: outputOf(plan)[0].type, value: messages[0] }, VARCHAR);
+  const [chunk] = yield* attempt.collect(plan);
+  if (!chunk) return;
+  const message = castValue({ type: outputOf(plan)[0].type, value: valueAt(chunk.vectors[0], 0) }, VARCHAR);
   throw new SmewError(
     'Constraint',
     `A row met a WHEN ... THEN ERROR clause of MERGE${message === null ? '' : `: ${message as string}`}`,

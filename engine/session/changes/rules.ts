@@ -142,7 +142,7 @@ export class TableRules {
   }
 
   /** Checks that no row of any table refers to a key that the rows at `positions` had and that is now gone. */
-  #checkReferences(before: Snapshot, after: Snapshot, positions: readonly number[], changed?: readonly number[]): void {
+  #checkReferences(before: Snapshot, after: Snapshot, positions: Uint32Array, changed?: readonly number[]): void {
     const { table } = this;
     for (const { child, constraint } of referencesTo(table, this.catalog)) {
       const names = referencedColumns(constraint);

@@ -3,6 +3,7 @@ import type { Plan } from '../../plan/plan.js';
 import type * as ast from '../../sql/ast/index.js';
 import { KeyIndex } from '../../storage/key-index.js';
 import { groupsOf } from '../../storage/load.js';
+import { PositionSet } from '../../storage/position-set.js';
 import { BIGINT, type Field, structType } from '../../types/logical-type.js';
 import type { Value } from '../../types/value.js';
 import { chunkOf } from '../../vector/build.js';
@@ -95,8 +96,8 @@ function replacements({ table }: Target, given: readonly number[], [{ key }]: re
 
 /** Tells new rows from those that conflict. Of the rows that share a key among themselves, only the first counts. */
 class ConflictSieve {
-  /** A bit for each of the table's rows that an earlier row conflicted with. The array is sparse. */
-  readonly #matched: number[] = [];
+  /** The table's rows that an earlier row conflicted with. */
+  readonly #matched = new PositionSet();
   /** For each key, the parts that new rows have had, and an index into them. */
   readonly #fresh: readonly { readonly index: KeyIndex; readonly parts: Value[][] }[];
 
@@ -124,9 +125,8 @@ class ConflictSieve {
   }
 
   #claim(position: number): number | 'repeated' {
-    const bit = 1 << (position & 7);
-    if (this.#matched[position >>> 3] & bit) return 'repeated';
-    this.#matched[position >>> 3] |= bit;
+    if (this.#matched.has(position)) return 'repeated';
+    this.#matched.add(position);
     return position;
   }
 }

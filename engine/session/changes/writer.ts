@@ -76,7 +76,7 @@ export class TableWriter {
   }
 
   /** The positions may come in any order, and may repeat. */
-  remove(given: readonly number[]): void {
+  remove(given: Uint32Array): void {
     const { data } = this;
     const { positions: all } = inOrder({ positions: given, columns: [], values: [] });
     const positions = this.#changes.length > 0 ? all.filter((position) => data.isLive(position)) : all;
@@ -98,7 +98,8 @@ export class TableWriter {
 
   #apply(change: RowChange): void {
     this.#workspace.apply(change);
-    this.#changes.push(change);
+    // The workspace may keep a lighter form of it.
+    this.#changes.push(this.#workspace.changes.at(-1) as RowChange);
   }
 
   #report(rows: RowSelection, action: WriteAction): void {
@@ -115,22 +116,27 @@ export class TableWriter {
     for (const { column, reads, compute } of this.#generated) {
       if (!reads.some((each) => columns.includes(each))) continue;
       const inputs = reads.map(
-        (each) => values[columns.indexOf(each)] ?? positions.map((position) => data.read(position, [each])[0]),
+        (each) => values[columns.indexOf(each)] ?? Array.from(positions, (position) => data.read(position, [each])[0]),
       );
-      values.push(positions.map((_, row) => compute(inputs.map((input) => input[row]))));
+      values.push(Array.from(positions, (_, row) => compute(inputs.map((input) => input[row]))));
       columns.push(column);
     }
     return { positions, columns, values };
   }
 }
 
+export function ascends(positions: ArrayLike<number>): boolean {
+  for (let i = 1; i < positions.length; i++) if (positions[i - 1] >= positions[i]) return false;
+  return true;
+}
+
 function inOrder(update: RowUpdate): RowUpdate {
   const { positions, columns, values } = update;
-  if (positions.every((position, i) => i === 0 || positions[i - 1] < position)) return update;
+  if (ascends(positions)) return update;
   const sorted = [...positions.keys()].sort((a, b) => positions[a] - positions[b]);
   const kept = sorted.filter((row, i) => i === sorted.length - 1 || positions[sorted[i + 1]] !== positions[row]);
   return {
-    positions: kept.map((row) => positions[row]),
+    positions: Uint32Array.from(kept, (row) => positions[row]),
     columns,
     values: values.map((column) => kept.map((row) => column[row])),
   };

@@ -7,6 +7,7 @@ import { builtins } from '../../functions/registry.js';
 import type * as ast from '../../sql/ast/index.js';
 import { findSystemView, SYSTEM_SCHEMAS } from '../../system/views.js';
 import type { Attempt } from '../attempt.js';
+import { use } from '../statements/set.js';
 
 export function drop({ object, name, ifExists, cascade, offset }: ast.Drop, attempt: Attempt): void {
   const found = findObject(object, name, attempt);
@@ -16,13 +17,25 @@ export function drop({ object, name, ifExists, cascade, offset }: ast.Drop, atte
   }
   const { database, entry } = found;
   if (entry.kind !== object && !(object === 'macro' && entry.kind === 'tableMacro')) {
-    throw new SmewError('Catalog', `"${entry.name}" is a ${entry.kind}, not a ${object}: use DROP ${entry.kind.toUpperCase()}`, { offset });
+    throw new SmewError(
+      'Catalog',
+      `"${entry.name}" is a ${entry.kind}, not a ${object}: use DROP ${entry.kind.toUpperCase()}`,
+      { offset },
+    );
   }
   dropEntry(attempt.transaction.write(database), entry, cascade === true);
+  const [current] = attempt.facts.path;
+  if (entry.kind === 'schema' && sameName(current.database, database.name) && sameName(current.schema, entry.name)) {
+    use({ kind: 'use', name: [database.name, MAIN_SCHEMA] }, attempt);
+  }
 }
 
 /** Finds what DROP, ALTER or COMMENT names. MACRO stands for table macros too. A built-in object is an error. */
-export function findObject(kind: ast.CatalogObjectKind, name: ast.QualifiedName, { resolver }: Attempt): Located | undefined {
+export function findObject(
+  kind: ast.CatalogObjectKind,
+  name: ast.QualifiedName,
+  { resolver }: Attempt,
+): Located | undefined {
   const last = name[name.length - 1];
   if (kind === 'schema') {
     if (SYSTEM_SCHEMAS.includes(last.toLowerCase())) throw builtIn(last);
@@ -31,7 +44,8 @@ export function findObject(kind: ast.CatalogObjectKind, name: ast.QualifiedName,
     return entry && { database, entry };
   }
   const found = resolver.find(kind, name) ?? (kind === 'macro' ? resolver.find('tableMacro', name) : undefined);
-  if (!found && ((kind === 'view' && findSystemView(name)) || (kind === 'macro' && builtins.find(last)))) throw builtIn(last);
+  if (!found && ((kind === 'view' && findSystemView(name)) || (kind === 'macro' && builtins.find(last))))
+    throw builtIn(last);
   return found;
 }
 

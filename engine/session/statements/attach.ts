@@ -4,13 +4,12 @@ import { sameName } from '../../catalog/entry.js';
 import { notImplemented, SmewError } from '../../errors/error.js';
 import { didYouMean } from '../../errors/suggest.js';
 import type { CipherName } from '../../platform/crypto.js';
-import { files } from '../../platform/files.js';
 import type * as ast from '../../sql/ast/index.js';
 import type { Secret } from '../../storage/file/prologue.js';
 import { BOOLEAN, VARCHAR } from '../../types/logical-type.js';
 import type { TypedValue } from '../../types/value.js';
 import type { Attempt } from '../attempt.js';
-import { defaultDatabaseName, isInMemory, RESERVED_DATABASE_NAMES } from '../instance.js';
+import { defaultDatabaseName, isInMemory, locate, RESERVED_DATABASE_NAMES } from '../instance.js';
 import { bindOptions } from './options.js';
 
 /** How DuckDB is to lay out its own files. They cannot change an answer. */
@@ -21,6 +20,7 @@ const OPTIONS = [
   'read_write',
   'readwrite',
   'type',
+  'hidden',
   'encryption_key',
   'encryption_cipher',
   ...LAYOUT_HINTS,
@@ -30,7 +30,7 @@ export function attach(statement: ast.Attach, attempt: Attempt): void {
   const { instance } = attempt.facts;
   const { onConflict } = statement;
   const path = statement.path.replace(/^(duckdb|smew):/i, '');
-  const { readOnly, secret } = readOptions(bindOptions(statement.options, attempt));
+  const { readOnly, secret, hidden, hints } = readOptions(bindOptions(statement.options, attempt));
   const name = statement.alias ?? defaultDatabaseName(path);
   if (/^[a-z][a-z0-9]+:/i.test(path)) throw notImplemented(`Attaching a database by "${path.split(':')[0]}:"`);
   if (!isInMemory(path)) attempt.requireExternalAccess('attach a file');
@@ -39,7 +39,7 @@ export function attach(statement: ast.Attach, attempt: Attempt): void {
   const existing = instance.databases.get(name.toLowerCase());
   if (existing && !onConflict)
     throw new SmewError('Binder', `A database named "${name}" is already attached. Choose another name with AS`);
-  const canonical = isInMemory(path) ? undefined : files.canonical(path);
+  const canonical = isInMemory(path) ? undefined : locate(path);
   const twin = [...instance.databases.values()].find(({ file }) => file && file.blocks.path === canonical);
   if (existing && (onConflict === 'ignore' || existing === twin)) {
     if (existing.readOnly === (readOnly ?? existing.readOnly))
@@ -51,6 +51,7 @@ export function attach(statement: ast.Attach, attempt: Attempt): void {
   }
   if (twin) throw new SmewError('Binder', `"${path}" is already attached, as "${twin.name}"`);
   const database = instance.attach(name, path, readOnly === true, secret);
+  Object.assign(database, { hidden, hints });
   if (existing) instance.detach(existing);
   attempt.transaction.onRollback(() => instance.detach(database));
 }
@@ -60,8 +61,14 @@ function checkName(name: string): void {
     throw new SmewError('Binder', `"${name}" is reserved, and cannot name a database`);
 }
 
-function readOptions(options: ReadonlyMap<string, TypedValue>): { readOnly: boolean | undefined; secret: Secret } {
+interface AttachOptions extends Pick<AttachedDatabase, 'hidden' | 'hints'> {
+  readonly readOnly: boolean | undefined;
+  readonly secret: Secret;
+}
+
+function readOptions(options: ReadonlyMap<string, TypedValue>): AttachOptions {
   for (const [name, { value }] of options) {
+    if (name === 'default_table' || name === 'recovery_mode') throw notImplemented(`The option ${name.toUpperCase()}`);
     if (!OPTIONS.includes(name))
       throw new SmewError('Binder', `ATTACH has no option named "${name}"${didYouMean(name, OPTIONS)}`);
     if (value === null) throw new SmewError('Binder', `The option ${name.toUpperCase()} cannot be NULL`);
@@ -83,7 +90,12 @@ function readOptions(options: ReadonlyMap<string, TypedValue>): { readOnly: bool
     ['read_only', 'readonly'].some((name) => read(name, BOOLEAN) === true) ||
     ['read_write', 'readwrite'].some((name) => read(name, BOOLEAN) === false);
   const hasMode = [...options.keys()].some((name) => name.startsWith('read'));
-  return { readOnly: hasMode ? readOnly : undefined, secret: { key, cipher: cipher as CipherName | undefined } };
+  return {
+    readOnly: hasMode ? readOnly : undefined,
+    secret: { key, cipher: cipher as CipherName | undefined },
+    hidden: read('hidden', BOOLEAN) === true,
+    hints: LAYOUT_HINTS.filter((name) => options.has(name)).map((name) => [name, read(name) as string]),
+  };
 }
 
 export function detach({ name, ifExists }: ast.Detach, attempt: Attempt): void {

@@ -7,7 +7,7 @@ import { fieldsOf, type Planned } from '../planned.js';
 
 export function planQuery(query: ast.Query, attempt: Attempt): Planned {
   // Only a query that came from text is sure to have a text form.
-  const reparse = attempt.sql !== undefined && attempt.facts.settings.flag('debug_reparse');
+  const reparse = attempt.options.sql !== undefined && attempt.facts.settings.flag('debug_reparse');
   const bound = bindQuery(reparse ? parseQuery(printQuery(query)) : query, attempt.names);
   return {
     plans: [bound.plan],

@@ -6,6 +6,7 @@ import { Sequence } from '../../catalog/sequence.js';
 import type { Workspace } from '../../catalog/workspace.js';
 import { SmewError } from '../../errors/error.js';
 import { locateError } from '../../errors/locate.js';
+import { localPath } from '../../formats/io/locate.js';
 import { files } from '../../platform/files.js';
 import type * as ast from '../../sql/ast/index.js';
 import { parseStatements } from '../../sql/parse.js';
@@ -69,11 +70,12 @@ const WRITING_OPTIONS =
 
 /** EXPORT DATABASE: a folder with `schema.sql`, a data file for each table, and `load.sql`, as DuckDB has it. */
 export function* exportDatabase(
-  { database: name, path, options: given }: ast.ExportDatabase,
+  { database: name, path: folder, options: given }: ast.ExportDatabase,
   attempt: Attempt,
   plan: Planner,
 ): Task<Rows> {
   attempt.requireExternalAccess('export a database');
+  const path = localPath(folder);
   const database = attempt.resolver.database(name);
   const catalog = attempt.resolver.catalogOf(database);
   const chosen = bindOptions(given, attempt).get('format');
@@ -128,10 +130,11 @@ function freshFileName(table: TableEntry, taken: Set<string>): string {
 }
 
 /** IMPORT DATABASE: runs the two scripts of an export, reading each data file from the folder wherever that now is. */
-export function* importDatabase({ path }: ast.ImportDatabase, attempt: Attempt, plan: Planner): Task<Rows> {
+export function* importDatabase({ path: folder }: ast.ImportDatabase, attempt: Attempt, plan: Planner): Task<Rows> {
   attempt.requireExternalAccess('import a database');
+  const path = localPath(folder);
   for (const script of [`${path}/schema.sql`, `${path}/load.sql`]) {
-    const sql = readText(script);
+    const sql = new TextDecoder().decode(files.readAll(script));
     try {
       for (const { statement } of parseStatements(sql)) {
         attempt.used.length = 0;
@@ -163,17 +166,6 @@ function writeLines(path: string, lines: readonly string[]): void {
   const file = files.open(path, 'replace');
   try {
     file.write(new TextEncoder().encode(lines.map((line) => `${line}\n`).join('')), 0);
-  } finally {
-    file.close();
-  }
-}
-
-function readText(path: string): string {
-  const file = files.open(path, 'read');
-  try {
-    const bytes = new Uint8Array(file.size());
-    file.read(bytes, 0);
-    return new TextDecoder().decode(bytes);
   } finally {
     file.close();
   }
