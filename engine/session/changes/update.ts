@@ -60,6 +60,6 @@ export function* forEachBatch(
     isScattered = columns.length > 1 && !ascends(columns[0] as number[]);
     if (!isScattered) flush();
   };
-  yield* attempt.forEachChunk(plan, gather, true);
+  yield* attempt.forEachChunk(plan, gather, 'waves');
   flush();
 }
