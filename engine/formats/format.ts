@@ -65,6 +65,8 @@ export interface WriteCall {
 export interface RowWriter {
   /** In a folder of files: this one takes no more rows. */
   readonly isFull?: boolean;
+  /** The next chunk has no more rows than this, so that a file can end where a row group does. */
+  readonly rowsWanted?: number;
   /** The chunk has no `rows`, and may be kept. */
   write(chunk: Chunk): void;
   /** Writes whatever ends the file. It is not called when the statement fails. */

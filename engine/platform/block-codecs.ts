@@ -31,9 +31,15 @@ export interface ZstdModule {
 
 interface Unstarted {
   calledRun?: boolean;
-  instantiateWasm(imports: WebAssembly.Imports, receive: (instance: WebAssembly.Instance) => void): void;
+  instantiateWasm(imports: object, receive: (instance: object) => void): void;
   init(): void;
 }
+
+/** Node's declarations leave it out. */
+declare const WebAssembly: {
+  Module: new (code: Uint8Array) => object;
+  Instance: new (module: object, imports: object) => object;
+};
 
 let zstd: (ZstdModule & Unstarted) | undefined;
 

@@ -2,7 +2,7 @@ import { createRequire } from 'node:module';
 
 export type CipherName = 'GCM' | 'CTR';
 
-/** An AES-256 key with its mode. Plain data, so that it can go to other threads. */
+/** An AES key of 16, 24 or 32 bytes with its mode. Plain data, so that it can go to other threads. */
 export interface Encryption {
   readonly cipher: CipherName;
   readonly key: Uint8Array;
@@ -18,6 +18,10 @@ function crypto(): typeof import('node:crypto') {
   return (loaded ??= createRequire(import.meta.url)('node:crypto') as typeof import('node:crypto'));
 }
 
+function aes<Mode extends 'gcm' | 'ctr'>(key: Uint8Array, mode: Mode): `aes-${128 | 192 | 256}-${Mode}` {
+  return `aes-${(8 * key.length) as 128 | 192 | 256}-${mode}`;
+}
+
 export function randomBytes(length: number): Uint8Array {
   return crypto().randomBytes(length);
 }
@@ -30,8 +34,9 @@ export function deriveKey(passphrase: string, salt: Uint8Array, cost: number, le
 /** Gives a fresh random nonce, the ciphertext and, under GCM, a tag that also covers `context`. */
 export function encrypt({ cipher, key }: Encryption, plain: Uint8Array, context: Uint8Array): Uint8Array {
   const nonce = randomBytes(NONCE_LENGTHS[cipher]);
-  if (cipher === 'CTR') return Buffer.concat([nonce, crypto().createCipheriv('aes-256-ctr', key, nonce).update(plain)]);
-  const gcm = crypto().createCipheriv('aes-256-gcm', key, nonce).setAAD(context);
+  if (cipher === 'CTR')
+    return Buffer.concat([nonce, crypto().createCipheriv(aes(key, 'ctr'), key, nonce).update(plain)]);
+  const gcm = crypto().createCipheriv(aes(key, 'gcm'), key, nonce).setAAD(context);
   return Buffer.concat([nonce, gcm.update(plain), gcm.final(), gcm.getAuthTag()]);
 }
 
@@ -42,8 +47,8 @@ export function decrypt({ cipher, key }: Encryption, sealed: Uint8Array, context
   if (end < start) return undefined;
   const nonce = sealed.subarray(0, start);
   const body = sealed.subarray(start, end);
-  if (cipher === 'CTR') return crypto().createDecipheriv('aes-256-ctr', key, nonce).update(body);
-  const gcm = crypto().createDecipheriv('aes-256-gcm', key, nonce).setAAD(context).setAuthTag(sealed.subarray(end));
+  if (cipher === 'CTR') return crypto().createDecipheriv(aes(key, 'ctr'), key, nonce).update(body);
+  const gcm = crypto().createDecipheriv(aes(key, 'gcm'), key, nonce).setAAD(context).setAuthTag(sealed.subarray(end));
   const plain = gcm.update(body);
   try {
     gcm.final();

@@ -5,7 +5,7 @@ import { processorCount } from '../platform/threads.js';
 import { findZone, zoneNamed } from '../temporal/zone.js';
 import { BIGINT, BOOLEAN, DOUBLE, type LogicalType, UBIGINT, VARCHAR } from '../types/logical-type.js';
 import type { Value } from '../types/value.js';
-import { formatByteSize, parseByteSize } from './byte-size.js';
+import { formatByteSize, parseByteSize } from '../memory/byte-size.js';
 
 export interface SettingDefinition {
   readonly name: string;
@@ -191,6 +191,7 @@ const dialect: readonly SettingDefinition[] = [
   flag('enable_view_dependencies', false, 'Keeps what a new view reads from being dropped without CASCADE.'),
   flag('enable_macro_dependencies', false, 'Keeps what a new macro uses from being dropped without CASCADE.'),
   flag('immediate_transaction_mode', false, 'Makes BEGIN take its snapshots at once, and not at first use.'),
+  flag('enable_geoparquet_conversion', true, 'Reads the columns that GeoParquet metadata names as GEOMETRY.'),
   flag('binary_as_string', false, 'Reads the binary columns of Parquet files as text.'),
   fixed(flag('scalar_subquery_error_on_multiple_rows', true, 'Fails a scalar subquery that gives several rows.')),
   flag('ieee_floating_point_ops', true, 'Lets floating-point division by zero give infinity or NaN.'),

@@ -1,6 +1,6 @@
 import type { FunctionRecord } from '../functions/record.js';
 import { PAGE_SIZE } from '../storage/file/space.js';
-import { formatByteSize } from './byte-size.js';
+import { formatByteSize } from '../memory/byte-size.js';
 import { databasesOf, listing } from './listing.js';
 
 export const storageListings: readonly FunctionRecord[] = [

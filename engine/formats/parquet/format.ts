@@ -1,6 +1,10 @@
+import { ANY } from '../../functions/record.js';
 import { BOOLEAN, UBIGINT, VARCHAR } from '../../types/logical-type.js';
 import type { FileFormat, FileReader } from '../format.js';
+import { configuredKey } from './encryption.js';
+import { parquetFunctions } from './functions.js';
 import { ParquetSource } from './source.js';
+import { parquetWriter } from './write/writer.js';
 
 const reader: FileReader = {
   name: 'read_parquet',
@@ -10,6 +14,7 @@ const reader: FileReader = {
   options: {
     binary_as_string: BOOLEAN,
     file_row_number: BOOLEAN,
+    encryption_config: ANY,
     // None of these can change a result: NaN is always allowed for, and a file says how it was written.
     can_have_nan: BOOLEAN,
     compression: VARCHAR,
@@ -17,10 +22,13 @@ const reader: FileReader = {
     explicit_cardinality: UBIGINT,
     parquet_version: VARCHAR,
   },
+  copyOptions: { codec: VARCHAR },
   prepare({ options, session }) {
     const settings = {
       binaryAsString: options.flag('binary_as_string') ?? session.setting('binary_as_string').value === true,
       showsRowNumber: options.flag('file_row_number') ?? false,
+      readsGeoParquet: session.setting('enable_geoparquet_conversion').value === true,
+      key: configuredKey(options, session),
     };
     return (file) => new ParquetSource(file, settings);
   },
@@ -30,4 +38,6 @@ export const parquetFormat: FileFormat = {
   name: 'parquet',
   extensions: ['parquet'],
   readers: [reader],
+  writer: parquetWriter,
+  functions: parquetFunctions,
 };

@@ -7,6 +7,9 @@ import { Damage } from '../damage.js';
 import type { InputFile } from '../io/input.js';
 import { indexOfName } from '../multi-file/columns.js';
 import { optionError } from '../options.js';
+import { bloomFilterExcludes } from './bloom-filter.js';
+import type { FileCipher } from './encryption.js';
+import { geometryColumns } from './geoparquet.js';
 import { LARGEST_COLUMN_CHUNK } from './limits.js';
 import { boundsOf, mayOverlap } from './metadata/bounds.js';
 import { inFooter, readFooter } from './metadata/footer.js';
@@ -14,10 +17,13 @@ import { type LeafShape, leavesOf, readSchema, type Shape } from './metadata/sch
 import type { ColumnMetadata, RowGroup } from './metadata/structures.js';
 import type { ChunkPlace } from './read/pages.js';
 import { parquetScan, type RowGroupPlan } from './read/row-groups.js';
+import { storedBytes } from './write/physical.js';
 
 export interface ReadSettings {
   readonly binaryAsString: boolean;
   readonly showsRowNumber: boolean;
+  readonly readsGeoParquet: boolean;
+  readonly key: Uint8Array | undefined;
 }
 
 const ROW_NUMBER: Field = { name: 'file_row_number', type: BIGINT };
@@ -31,13 +37,15 @@ export class ParquetSource implements TableSource {
   readonly columns: readonly Field[];
   readonly hiddenColumns: number;
   readonly #file: InputFile;
+  readonly #cipher: FileCipher | undefined;
   readonly #shapes: readonly Shape[];
   readonly #rowGroups: readonly RowGroup[];
   readonly #statistics: (ColumnStatistics | undefined)[] = [];
 
-  constructor(file: InputFile, { binaryAsString, showsRowNumber }: ReadSettings) {
-    const { metadata } = readFooter(file);
-    const { columns, leaves } = inFooter(file, () => readSchema(metadata.schema, { binaryAsString }));
+  constructor(file: InputFile, { binaryAsString, showsRowNumber, readsGeoParquet, key }: ReadSettings) {
+    const { metadata, cipher } = readFooter(file, key);
+    const geometries = readsGeoParquet ? inFooter(file, () => geometryColumns(metadata)) : undefined;
+    const { columns, leaves } = inFooter(file, () => readSchema(metadata.schema, { binaryAsString, geometries }));
     inFooter(file, () => metadata.rowGroups.forEach((group) => checkRowGroup(group, leaves)));
     const isNameTaken = indexOfName(columns, ROW_NUMBER.name) >= 0;
     if (isNameTaken && showsRowNumber) throw optionError(`"${file.name}" already has a column ${ROW_NUMBER.name}`);
@@ -45,6 +53,7 @@ export class ParquetSource implements TableSource {
     this.columns = [...columns.map(({ name, type }) => ({ name, type })), ...(isNameTaken ? [] : [ROW_NUMBER])];
     this.hiddenColumns = isNameTaken || showsRowNumber ? 0 : 1;
     this.#file = file;
+    this.#cipher = cipher;
     this.#shapes = columns;
     this.#rowGroups = metadata.rowGroups;
   }
@@ -63,9 +72,9 @@ export class ParquetSource implements TableSource {
     const leaves = columns.flatMap((column) => (column === 'rowNumber' ? [] : leavesOf(column)));
     const rowGroups: RowGroupPlan[] = [];
     let firstRow = 0;
-    for (const group of this.#rowGroups) {
+    for (const [index, group] of this.#rowGroups.entries()) {
       if (group.rowCount > 0 && request.ranges.every((range) => this.#mayMatch(group, firstRow, range))) {
-        const chunks = new Map(leaves.map((leaf) => [leaf.index, this.#placeOf(group, leaf)]));
+        const chunks = new Map(leaves.map((leaf) => [leaf.index, this.#placeOf(index, leaf)]));
         rowGroups.push({ firstRow, rowCount: group.rowCount, chunks });
       }
       firstRow += group.rowCount;
@@ -77,24 +86,34 @@ export class ParquetSource implements TableSource {
     const shape: Shape | undefined = this.#shapes[range.column];
     if (!shape) return Number(range.min ?? 0) < firstRow + group.rowCount && Number(range.max ?? Infinity) >= firstRow;
     const chunk = shape.kind === 'leaf' && group.columns[shape.index].metadata;
-    return !chunk || mayOverlap(shape, chunk, range);
+    return !chunk || (mayOverlap(shape, chunk, range) && !this.#isFilteredOut(shape, chunk, range));
   }
 
-  #placeOf(group: RowGroup, leaf: LeafShape): ChunkPlace {
-    const { metadata, filePath, encryption } = group.columns[leaf.index];
+  /** Over HTTP, the requests for a Bloom filter would cost more than those for the pages. */
+  #isFilteredOut(leaf: LeafShape, chunk: ColumnMetadata, { min, max }: ColumnRange): boolean {
+    if (min === undefined || min !== max || !chunk.bloomFilterOffset || this.#file.remote || this.#cipher) return false;
+    const bytes = storedBytes(leaf, min);
+    return bytes !== undefined && bloomFilterExcludes(this.#file, chunk, bytes);
+  }
+
+  #placeOf(rowGroup: number, leaf: LeafShape): ChunkPlace {
+    const { metadata, filePath, encryption } = this.#rowGroups[rowGroup].columns[leaf.index];
     if (filePath) throw notImplemented('A Parquet file whose columns lie in other files');
-    if (encryption) throw notImplemented('Encrypted Parquet');
+    if (encryption && !(encryption.withFooterKey && this.#cipher))
+      throw notImplemented('An encrypted Parquet column with a key of its own, or with a footer that is not encrypted');
+    const cipher = encryption && this.#cipher && { ...this.#cipher, rowGroup, column: leaf.index };
     return inFooter(this.#file, () => {
-      if (!metadata) throw new Damage(`it does not say where column "${leaf.path}" is`);
+      if (!metadata) throw new Damage(`it does not say where column "${leaf.path.join('.')}" is`);
       const { dataPageOffset, dictionaryPageOffset = 0, compressedSize, codec, valueCount } = metadata;
       const start =
         dictionaryPageOffset >= 4 ? Math.min(dictionaryPageOffset, dataPageOffset || Infinity) : dataPageOffset;
       const room = this.#file.size - start;
       if (start < 0 || compressedSize < 0 || compressedSize > Math.min(room, LARGEST_COLUMN_CHUNK)) {
-        const claim = `column "${leaf.path}" is said to have ${compressedSize} bytes from byte ${start}`;
+        const claim = `column "${leaf.path.join('.')}" is said to have ${compressedSize} bytes from byte ${start}`;
         throw new Damage(`${claim}, but the file has ${this.#file.size} and a column chunk at most 2 GiB`);
       }
-      return { start, length: Math.min(compressedSize + UNCOUNTED_BYTES, room), codec, valueCount };
+      const length = Math.min(compressedSize + UNCOUNTED_BYTES, room);
+      return { start, length, codec, valueCount, startsWithDictionary: start === dictionaryPageOffset, cipher };
     });
   }
 }

@@ -6,6 +6,7 @@ import type { Field } from '../../types/logical-type.js';
 import type { Value } from '../../types/value.js';
 import { compactChunk } from '../../vector/gather.js';
 import { chunkValues } from '../../vector/read.js';
+import { sliceChunk } from '../../vector/slice.js';
 import type { Chunk } from '../../vector/vector.js';
 import type { ByteSink, RowWriter } from '../format.js';
 import { filesWithin } from '../io/glob.js';
@@ -82,9 +83,12 @@ export class CopyJob {
   }
 
   #writeTo(partition: string, chunk: Chunk): void {
-    const open = this.#writers.get(partition) ?? this.#open(partition);
-    open.writer.write(chunk);
-    if (open.file.size >= this.#layout.fileSize || open.writer.isFull) this.#close(partition, open);
+    for (let start = 0, count = 0; start < chunk.count; start += count) {
+      const open = this.#writers.get(partition) ?? this.#open(partition);
+      count = Math.min(chunk.count - start, open.writer.rowsWanted ?? Infinity);
+      open.writer.write(sliceChunk(chunk, start, start + count));
+      if (open.file.size >= this.#layout.fileSize || open.writer.isFull) this.#close(partition, open);
+    }
   }
 
   #open(partition: string): OpenWriter {

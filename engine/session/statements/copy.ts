@@ -11,7 +11,7 @@ import { Options } from '../../formats/options.js';
 import { CopyJob } from '../../formats/write/copy-job.js';
 import { COPY_TO_OPTIONS, layoutOf } from '../../formats/write/layout.js';
 import type * as ast from '../../sql/ast/index.js';
-import { parseByteSize } from '../../system/byte-size.js';
+import { parseByteSize } from '../../memory/byte-size.js';
 import { listType, VARCHAR } from '../../types/logical-type.js';
 import { chunkOf } from '../../vector/build.js';
 import type { Attempt } from '../attempt.js';

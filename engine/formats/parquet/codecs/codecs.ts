@@ -1,20 +1,29 @@
 import { notImplemented } from '../../../errors/error.js';
-import { gunzip, unbrotli } from '../../../platform/compression.js';
+import { brotli, gunzip, gzip, unbrotli } from '../../../platform/compression.js';
 import { asDamage, Damage } from '../../damage.js';
-import { decompressZstd } from '../../zstd.js';
+import { compressZstd, decompressZstd } from '../../zstd.js';
 import type { Codec } from '../metadata/structures.js';
 import { type Memory, SLACK } from '../read/buffers.js';
 import { Cursor } from '../read/cursor.js';
-import { decompressHadoopLz4, decompressLz4 } from './lz4.js';
-import { decompressSnappy } from './snappy.js';
+import { compressLz4, decompressHadoopLz4, decompressLz4 } from './lz4.js';
+import { compressSnappy, decompressSnappy } from './snappy.js';
+
+export const COMPRESSORS = {
+  UNCOMPRESSED: (bytes) => bytes,
+  SNAPPY: compressSnappy,
+  GZIP: gzip,
+  BROTLI: brotli,
+  ZSTD: compressZstd,
+  LZ4_RAW: compressLz4,
+} satisfies Partial<Record<Codec, (bytes: Uint8Array, level?: number) => Uint8Array>>;
 
 /** The `size` bytes that the rest of `source` unpacks to. */
 export function decompress(codec: Codec, source: Cursor, size: number, memory: Memory): Cursor {
   if (codec === 'UNCOMPRESSED') return source;
   if (size < 0) throw new Damage('its levels are longer than the page');
+  if (size > 0 && codec === 'SNAPPY') return new Cursor(decompressSnappy(source, size, memory), 0, size);
   const padded = memory.allocate(Uint8Array, size + SLACK);
-  if (size > 0 && codec === 'SNAPPY') decompressSnappy(source, padded, size);
-  else if (size > 0) fill(codec, source.take(source.end - source.at), padded.subarray(0, size));
+  if (size > 0) fill(codec, source.take(source.end - source.at), padded.subarray(0, size));
   return new Cursor(padded, 0, size);
 }
 

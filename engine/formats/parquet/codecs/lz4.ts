@@ -25,3 +25,37 @@ export function decompressHadoopLz4(source: Uint8Array, target: Uint8Array): voi
   }
   if (at < source.length || filled < target.length) decompressLz4(source, target);
 }
+
+/** The format wants no match to start in the last 12 bytes, and the library leaves only 9, so it is not shown these. */
+const WITHHELD = 4;
+
+export function compressLz4(bytes: Uint8Array): Uint8Array {
+  const lz4 = loadLz4();
+  const block = new Uint8Array(lz4.compressBound(bytes.length) + 16);
+  const shown = bytes.length - WITHHELD;
+  const length = lz4.compressBlock(bytes, block, 0, shown, new Uint32Array(1 << 16));
+  const [start, shownLiterals] = length === 0 ? [0, shown] : lastSequence(block, length);
+  const literals = shownLiterals + WITHHELD;
+  let at = start;
+  block[at++] = Math.min(literals, 15) << 4;
+  for (let rest = literals - 15; rest >= 0; rest -= 255) block[at++] = Math.min(rest, 255);
+  block.set(bytes.subarray(bytes.length - literals), at);
+  return block.subarray(0, at + literals);
+}
+
+/** A block ends in a sequence of literals alone. */
+function lastSequence(block: Uint8Array, length: number): [start: number, literals: number] {
+  let at = 0;
+  const extended = (nibble: number): number => {
+    let sum = nibble;
+    for (let more = nibble === 15; more; more = block[at++] === 255) sum += block[at];
+    return sum;
+  };
+  for (;;) {
+    const start = at++;
+    const literals = extended(block[start] >> 4);
+    at += literals + 2;
+    if (at > length) return [start, literals];
+    extended(block[start] & 15);
+  }
+}

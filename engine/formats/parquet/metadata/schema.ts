@@ -20,7 +20,7 @@ export interface LeafShape extends ShapeBase, LeafType {
   readonly kind: 'leaf';
   /** Its place among the column chunks of a row group. */
   readonly index: number;
-  readonly path: string;
+  readonly path: readonly string[];
 }
 
 /** Also a MAP, whose values are lists of pairs. */
@@ -50,13 +50,14 @@ export interface SchemaOptions {
 
 interface Node {
   readonly element: SchemaElement;
-  readonly path: string;
+  readonly path: readonly string[];
   readonly children: readonly Node[];
 }
 
 export function readSchema(elements: readonly SchemaElement[], options: SchemaOptions): Schema {
   const builder = new ShapeBuilder(options);
-  const columns = builder.fields(treeOf(elements), { defined: 0, repeated: 0 });
+  const fields = builder.fields(treeOf(elements), { defined: 0, repeated: 0 });
+  const columns = withDistinctNames(fields.map((shape, i) => (shape.name ? shape : { ...shape, name: `C${i}` })));
   if (columns.length === 0) throw new Damage('it has no columns');
   return { columns, leaves: builder.leaves };
 }
@@ -68,16 +69,17 @@ export function leavesOf(shape: Shape): LeafShape[] {
 
 function treeOf(elements: readonly SchemaElement[]): Node {
   let next = 0;
-  const read = (parent: string, depth: number): Node => {
+  const read = (parent?: readonly string[]): Node => {
     const element = elements[next++];
     if (!element) throw new Damage('its schema ends early');
-    if (depth > DEEPEST_NESTING) throw new Damage(`its schema is nested more than ${DEEPEST_NESTING} levels deep`);
-    const path = depth > 1 ? `${parent}.${element.name}` : element.name;
+    const path = parent ? [...parent, element.name] : [];
+    if (path.length > DEEPEST_NESTING)
+      throw new Damage(`its schema is nested more than ${DEEPEST_NESTING} levels deep`);
     const children: Node[] = [];
-    while (children.length < (element.childCount ?? 0)) children.push(read(path, depth + 1));
+    while (children.length < (element.childCount ?? 0)) children.push(read(path));
     return { element, path, children };
   };
-  const root = read('', 0);
+  const root = read();
   if (next < elements.length) throw new Damage('its schema has elements that belong to no column');
   return root;
 }
@@ -89,8 +91,8 @@ function isMarked({ element }: Node, mark: 'LIST' | 'MAP'): boolean {
 /** Names are compared without case, so a repeated one gets a number. */
 function withDistinctNames(shapes: readonly Shape[]): Shape[] {
   const counts = new Map<string, number>();
-  return shapes.map((shape, position) => {
-    let name = shape.name || `C${position}`;
+  return shapes.map((shape) => {
+    let name = shape.name;
     for (let count; (count = counts.get(name.toLowerCase())) !== undefined; name = `${name}_${count + 1}`)
       counts.set(name.toLowerCase(), count + 1);
     counts.set(name.toLowerCase(), 0);
@@ -164,7 +166,8 @@ class ShapeBuilder {
 
   #leaf({ element, path }: Node, levels: Levels): LeafShape {
     const stored = leafType(element, this.#options.binaryAsString ?? false);
-    const type = (stored.physical === 'BYTE_ARRAY' && this.#options.geometries?.get(path)) || stored.type;
+    const isPlainBytes = stored.physical === 'BYTE_ARRAY' && !element.annotation && !element.convertedType;
+    const type = (isPlainBytes && path.length === 1 && this.#options.geometries?.get(element.name)) || stored.type;
     const index = this.leaves.length;
     this.leaves.push({ kind: 'leaf', name: element.name, element, ...levels, ...stored, type, index, path });
     return this.leaves[index];

@@ -151,9 +151,11 @@ const columnMetadata = struct(
   },
 );
 
+const columnEncryption = struct({}, { withFooterKey: [1, empty], withColumnKey: [2, empty] });
+
 const columnChunk = struct(
   {},
-  { filePath: [1, string], fileOffset: [2, i64], metadata: [3, columnMetadata], encryption: [8, empty] },
+  { filePath: [1, string], fileOffset: [2, i64], metadata: [3, columnMetadata], encryption: [8, columnEncryption] },
 );
 
 const rowGroup = struct(
@@ -163,6 +165,8 @@ const rowGroup = struct(
 
 const aesParameters = struct({}, { aadPrefix: [1, binary], aadFileUnique: [2, binary], supplyAadPrefix: [3, bool] });
 const encryptionAlgorithm = struct({}, { AES_GCM_V1: [1, aesParameters], AES_GCM_CTR_V1: [2, aesParameters] });
+
+export const fileEncryption = struct({ algorithm: [1, encryptionAlgorithm] }, {});
 
 export const fileMetadata = struct(
   { version: [1, i32], schema: [2, list(schemaElement)], rowCount: [3, i64], rowGroups: [4, list(rowGroup)] },

@@ -4,6 +4,7 @@ import { heap, kindOf } from '../../../memory/allocator.js';
 import type { Value } from '../../../types/value.js';
 import { concatFlat, nullLike } from '../../../vector/concat.js';
 import { valueArray } from '../../../vector/read.js';
+import { sliceVector } from '../../../vector/slice.js';
 import {
   boxedVector,
   byteVector,
@@ -43,33 +44,12 @@ export class FlatColumn implements ColumnReader {
   }
 
   take(count: number): Vector {
-    return slice(this.#page as Vector, this.#taken, (this.#taken += count));
+    return sliceVector(this.#page as Vector, this.#taken, (this.#taken += count));
   }
 }
 
 export function endsEarly(): never {
   throw new Damage('the column has fewer rows than its row group');
-}
-
-function slice(vector: Vector, from: number, to: number): Vector {
-  const length = to - from;
-  if (length === vector.length) return vector;
-  switch (vector.encoding) {
-    case 'numbers':
-      return numberVector(vector.type, length, vector.values.subarray(from, to), vector.nulls?.subarray(from, to));
-    case 'bytes':
-      return byteVector(
-        vector.type,
-        length,
-        vector.offsets.subarray(from, to + 1),
-        vector.bytes,
-        vector.nulls?.subarray(from, to),
-      );
-    case 'boxed':
-      return boxedVector(vector.type, vector.values.slice(from, to));
-    case 'dictionary':
-      return dictionaryVector(length, vector.codes.subarray(from, to), vector.entries);
-  }
 }
 
 const spreadLoop = perArrayKind(

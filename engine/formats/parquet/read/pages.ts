@@ -4,13 +4,14 @@ import { allocateCodes } from '../../../vector/concat.js';
 import { dictionaryVector, type FlatVector, type Vector } from '../../../vector/vector.js';
 import { Damage, locateDamage } from '../../damage.js';
 import { decompress } from '../codecs/codecs.js';
+import { type ChunkCipher, openModule, pageModules } from '../encryption.js';
 import { LARGEST_PAGE, MOST_PAGE_VALUES } from '../limits.js';
 import type { LeafShape } from '../metadata/schema.js';
 import { type Codec, type Encoding, pageHeader, type PageHeader } from '../metadata/structures.js';
 import { decodeThrift, ThriftReader } from '../metadata/thrift.js';
 import { Buffers } from './buffers.js';
 import { toVector } from './convert.js';
-import type { Cursor } from './cursor.js';
+import { Cursor } from './cursor.js';
 import { decodeValues } from './encodings.js';
 import { bitWidth, isOneRun, readBitPacked, readHybrid } from './hybrid.js';
 
@@ -20,6 +21,8 @@ export interface ChunkPlace {
   readonly length: number;
   readonly codec: Codec;
   readonly valueCount: number;
+  readonly startsWithDictionary: boolean;
+  readonly cipher?: ChunkCipher;
 }
 
 export interface Page {
@@ -45,6 +48,7 @@ export class PageReader {
   readonly #file: string;
   #pageStart: number;
   #valuesLeft: number;
+  #decryptedPages = 0;
   #dictionary: FlatVector | undefined;
 
   constructor(leaf: LeafShape, place: ChunkPlace, stored: Cursor, file: string) {
@@ -71,17 +75,14 @@ export class PageReader {
   /** Runs some work on the current page, whose place any damage is then said to have. */
   locate<Result>(work: () => Result): Result {
     const place = (): string =>
-      `column "${this.#leaf.path}" of the Parquet file "${this.#file}", in the page at byte ${this.#origin + this.#pageStart}`;
+      `column "${this.#leaf.path.join('.')}" of the Parquet file "${this.#file}", in the page at byte ${this.#origin + this.#pageStart}`;
     return locateDamage(place, work);
   }
 
   #readPage(): Page | undefined {
-    const stored = this.#stored;
-    const reader = new ThriftReader(stored.bytes, (this.#pageStart = stored.at), stored.end);
-    const header = decodeThrift(pageHeader, reader);
-    stored.at = reader.at;
-    const body = stored.split(header.compressedSize);
-    checkPage(header, body);
+    this.#pageStart = this.#stored.at;
+    const { cipher } = this.#place;
+    const [header, body] = cipher ? this.#decryptPage(cipher) : splitPage(this.#stored);
     const { type, dictionary, data, dataV2, uncompressedSize } = header;
     if (type === 'DATA_PAGE' && data) return this.#readFirstVersion(data, this.#unpack(body, uncompressedSize));
     if (type === 'DATA_PAGE_V2' && dataV2) return this.#readSecondVersion(dataV2, body, uncompressedSize);
@@ -90,6 +91,14 @@ export class PageReader {
       this.#dictionary = toVector(raw, this.#leaf, heap);
     } else if (type !== 'INDEX_PAGE') throw new Damage('its header does not describe a page');
     return undefined;
+  }
+
+  #decryptPage(cipher: ChunkCipher): [PageHeader, Cursor] {
+    const isDictionary = this.#place.startsWithDictionary && !this.#dictionary;
+    const modules = pageModules(cipher, isDictionary ? undefined : this.#decryptedPages++);
+    const header = decodeThrift(pageHeader, new ThriftReader(openModule(cipher, modules[0], this.#stored)));
+    checkSizes(header);
+    return [header, Cursor.over(openModule(cipher, modules[1], this.#stored))];
   }
 
   #unpack(body: Cursor, size: number): Cursor {
@@ -162,18 +171,24 @@ export class PageReader {
   }
 }
 
-function checkPage(header: PageHeader, { bytes, at, end }: Cursor): void {
-  const { uncompressedSize, crc } = header;
+function splitPage(stored: Cursor): [PageHeader, Cursor] {
+  const reader = new ThriftReader(stored.bytes, stored.at, stored.end);
+  const header = decodeThrift(pageHeader, reader);
+  checkSizes(header);
+  stored.at = reader.at;
+  const body = stored.split(header.compressedSize);
+  if (header.crc !== undefined && (crc32(body.bytes.subarray(body.at, body.end)) | 0) !== (header.crc | 0))
+    throw new Damage('its checksum is wrong');
+  return [header, body];
+}
+
+function checkSizes({ uncompressedSize, data, dataV2, dictionary }: PageHeader): void {
   if (uncompressedSize < 0 || uncompressedSize > LARGEST_PAGE)
     throw new Damage(`it is said to unpack to ${uncompressedSize} bytes, and the limit is ${LARGEST_PAGE}`);
-  for (const { valueCount = 0 } of [header.data ?? {}, header.dataV2 ?? {}, header.dictionary ?? {}] as {
-    valueCount?: number;
-  }[]) {
-    if (valueCount < 0 || valueCount > MOST_PAGE_VALUES)
-      throw new Damage(`it is said to have ${valueCount} values, and the limit is ${MOST_PAGE_VALUES}`);
+  for (const count of [data, dataV2, dictionary].map((part) => part?.valueCount ?? 0)) {
+    if (count < 0 || count > MOST_PAGE_VALUES)
+      throw new Damage(`it is said to have ${count} values, and the limit is ${MOST_PAGE_VALUES}`);
   }
-  if (crc !== undefined && (crc32(bytes.subarray(at, end)) | 0) !== (crc | 0))
-    throw new Damage('its checksum is wrong');
 }
 
 function countEqual(levels: Uint8Array, count: number, level: number): number {
