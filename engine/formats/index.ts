@@ -1,11 +1,14 @@
 import type { FunctionFamily, TableFunction } from '../functions/record.js';
+import { csvFormat } from './csv/index.js';
 import type { FileFormat, FileReader } from './format.js';
 import { fileSignatures } from './io/locate.js';
 import { MULTI_FILE_OPTIONS, MultiFileSource } from './multi-file/source.js';
+import { wholeFileFunctions } from './whole-files.js';
 import { parquetFormat } from './parquet/format.js';
 
 // prettier-ignore
 export const FORMATS: readonly FileFormat[] = [
+  csvFormat,
   parquetFormat,
 ];
 
@@ -25,6 +28,9 @@ export function readerFunction(reader: FileReader): TableFunction {
 export const fileFamilies: readonly FunctionFamily[] = [
   {
     title: 'Files',
-    functions: FORMATS.flatMap((format) => [...format.readers.map(readerFunction), ...(format.functions ?? [])]),
+    functions: [
+      ...FORMATS.flatMap((format) => [...format.readers.map(readerFunction), ...(format.functions ?? [])]),
+      ...wholeFileFunctions,
+    ],
   },
 ];

@@ -1,12 +1,17 @@
 import { castValue } from '../casts/cast.js';
 import { SmewError } from '../errors/error.js';
 import { didYouMean } from '../errors/suggest.js';
-import type { TypePattern } from '../functions/record.js';
+import { ANY, type TypePattern } from '../functions/record.js';
 import { BIGINT, BOOLEAN, DOUBLE, type LogicalType, VARCHAR } from '../types/logical-type.js';
 import type { TypedValue, Value } from '../types/value.js';
 
 /** The options that something takes, by lower-case name. */
 export type OptionTypes = Readonly<Record<string, TypePattern>>;
+
+/** Options, named with spaces between, that take any value and leave its checking to the getters. */
+export function anyOptions(names: string): OptionTypes {
+  return Object.fromEntries(names.split(/\s+/).map((name) => [name, ANY]));
+}
 
 export function optionError(reason: string): SmewError {
   return new SmewError('Binder', reason);

@@ -1,8 +1,9 @@
-import { notImplemented, SmewError } from '../../errors/error.js';
-import { crc32, deflate } from '../../platform/compression.js';
+import { SmewError } from '../../errors/error.js';
+import { gzip } from '../../platform/compression.js';
 import { loadFzstd, loadPako } from '../../platform/stream-codecs.js';
 import { viewOf } from '../../vector/utf8.js';
 import type { Options } from '../options.js';
+import { compressZstd } from '../zstd.js';
 import { damaged, type InputFile, readBytes } from './input.js';
 
 /** How a whole text file is packed. */
@@ -29,19 +30,13 @@ export function detectCompression(file: InputFile): Compression {
   return magic === 0xfd2fb528 || magic >>> 4 === 0x184d2a5 ? 'zstd' : 'none';
 }
 
-const GZIP_HEADER = [0x1f, 0x8b, 8, 0, 0, 0, 0, 0, 0, 0xff];
+/** Higher levels take several times as long for a few percent. */
+const GZIP_LEVEL = 3;
 
 /** One gzip member or zstd frame. Any number of them, end to end, make a valid file. */
 export function compress(bytes: Uint8Array, compression: Compression): Uint8Array {
   if (compression === 'none') return bytes;
-  if (compression === 'zstd') throw notImplemented('Writing zstd');
-  const body = deflate(bytes);
-  const member = new Uint8Array(GZIP_HEADER.length + body.length + 8);
-  member.set(GZIP_HEADER);
-  member.set(body, GZIP_HEADER.length);
-  viewOf(member).setUint32(member.length - 8, crc32(bytes), true);
-  viewOf(member).setUint32(member.length - 4, bytes.length, true);
-  return member;
+  return compression === 'zstd' ? compressZstd(bytes) : gzip(bytes, GZIP_LEVEL);
 }
 
 type Inflater = (piece: Uint8Array, isLast: boolean) => void;

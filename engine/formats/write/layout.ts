@@ -1,17 +1,14 @@
 import { notImplemented } from '../../errors/error.js';
-import { ANY } from '../../functions/record.js';
 import type { Field } from '../../types/logical-type.js';
 import type { FileFormat } from '../format.js';
 import { chosenCompression, type Compression, compressionOfName } from '../io/compression.js';
 import { indexOfName } from '../multi-file/columns.js';
-import { optionError, type Options, type OptionTypes } from '../options.js';
+import { anyOptions, optionError, type Options } from '../options.js';
 
-export const COPY_TO_OPTIONS: OptionTypes = Object.fromEntries(
+export const COPY_TO_OPTIONS = anyOptions(
   `format partition_by write_partition_columns hive_file_pattern per_thread_output file_size_bytes filename_pattern
    file_extension overwrite overwrite_or_ignore append write_empty_file return_files return_stats use_tmp_file
-   preserve_order`
-    .split(/\s+/)
-    .map((name) => [name, ANY]),
+   preserve_order`,
 );
 
 /** Which files COPY TO makes, and which columns go in them. */
