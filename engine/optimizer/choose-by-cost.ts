@@ -4,8 +4,8 @@ import { expressionsOf } from '../plan/node-parts.js';
 import { outputOf } from '../plan/output.js';
 import type { AggregatePlan, JoinPlan, Plan } from '../plan/plan.js';
 import { columnsIn, isVolatile } from '../plan/walk-expression.js';
-import { descend, descendInputs, type Descent } from '../plan/walk-plan.js';
-import { groupEarly } from './aggregates/group-early.js';
+import { descend, descendInputs, type Descent, nodesOf } from '../plan/walk-plan.js';
+import { FEWEST_ROWS_TO_REGROUP, groupEarly } from './aggregates/group-early.js';
 import { hasOneFormPerValue } from './analysis/identity.js';
 import { skipGrouping } from './aggregates/skip-grouping.js';
 import { Estimator, rowsOf } from './cost/estimate.js';
@@ -17,21 +17,26 @@ import { removeIdentityProjection } from './rules/merge-projections.js';
 /** How much planning the tables are worth. `eager` is for tests, and takes every rewrite to be worth its cost. */
 export type Effort = 'small' | 'large' | 'eager';
 
-const FEWEST_ROWS_TO_REGROUP = 10_000;
-
 /**
  * Estimates every node's rows from the leaves up, and with them orders the joins and places the groupings.
  *
  * It reorders columns, so each place that takes them by position must have the projection that `pruneColumns` leaves.
  */
 export function chooseByCost(plan: Plan, effort: Effort): Plan {
-  return descend(new Chooser(effort).visit(plan));
+  const hasChoices = (node: Plan): boolean =>
+    node.kind === 'join' || (node.kind === 'aggregate' && node.groups.length > 0);
+  return descend(new Chooser(effort, effort !== 'small' && nodesOf(plan).some(hasChoices)).visit(plan));
 }
 
 class Chooser {
-  readonly #estimator = new Estimator();
+  readonly #estimator: Estimator;
 
-  constructor(readonly effort: Effort) {}
+  constructor(
+    readonly effort: Effort,
+    maySample: boolean,
+  ) {
+    this.#estimator = new Estimator(maySample);
+  }
 
   *visit(plan: Plan): Descent<Plan> {
     if (startsRegion(plan)) return yield this.#visitRegion(plan);

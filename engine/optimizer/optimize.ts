@@ -13,6 +13,7 @@ import { pushLimit } from './rules/push-limit.js';
 import { removeRenames } from './rules/remove-renames.js';
 import { shareAggregates } from './rules/share-aggregates.js';
 import { shareSubexpressions } from './rules/share-subexpressions.js';
+import { isTrivial } from './trivial.js';
 import { removeSubqueries } from './subqueries/remove-subqueries.js';
 
 export interface OptimizerOptions {
@@ -20,6 +21,8 @@ export interface OptimizerOptions {
   readonly enabled: boolean;
   /** For tests: makes the rewrites that pay only on large tables wherever they are correct. */
   readonly eager?: boolean;
+  /** The plan will be shown, so it is rewritten and estimated even if it is too small to be worth that. */
+  readonly explaining?: boolean;
 }
 
 interface Pass {
@@ -52,8 +55,9 @@ const PASSES: readonly Pass[] = [
 ];
 
 /** Rewrites a bound plan into one that execution can run, and that gives the same columns and rows. */
-export function optimize(bound: Plan, { enabled, eager }: OptimizerOptions): Plan {
+export function optimize(bound: Plan, { enabled, eager, explaining }: OptimizerOptions): Plan {
   if (!enabled) return removeSubqueries(bound);
+  if (!eager && !explaining && isTrivial(bound)) return bound;
   let plan = removeSubqueries(simplifyPlan(bound));
   const nodes = nodesOf(plan);
   const isLarge = nodes.some((node) => node.kind === 'scan' && node.source.estimateRows() >= FEWEST_ROWS_OF_LARGE);

@@ -6,6 +6,9 @@ const outputs = new WeakMap<Plan, readonly Column[]>();
 
 /** The columns that a plan gives, in order. No id appears twice. */
 export function outputOf(plan: Plan): readonly Column[] {
+  if (plan.kind === 'scan' || plan.kind === 'values') return plan.columns;
+  // For a few columns, an entry in a weak map costs more than it saves.
+  if (plan.kind === 'project' && plan.assignments.length <= 8) return columnsOf(plan.assignments);
   let columns = outputs.get(plan);
   if (!columns) outputs.set(plan, (columns = computeOutput(plan)));
   return columns;

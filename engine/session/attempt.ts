@@ -50,6 +50,7 @@ export class Attempt implements SystemSession, FileSession {
   readonly lease = new Lease();
   parameter: RunOptions['parameter'];
   trace: Trace | undefined;
+  explaining = false;
 
   constructor(
     readonly facts: SessionState,
@@ -140,14 +141,12 @@ export class Attempt implements SystemSession, FileSession {
     return optimize(plan, {
       enabled: !settings.flag('debug_disable_optimizer'),
       eager: settings.flag('debug_eager_optimizer'),
+      explaining: this.explaining,
     });
   }
 
   /** Optimizes and runs a bound plan. `undefined` is a pause. */
-  *execute(
-    bound: Plan,
-    delivery: Delivery | Consumer = 'whole',
-  ): Generator<Chunk | undefined, void, undefined> {
+  *execute(bound: Plan, delivery: Delivery | Consumer = 'whole'): Generator<Chunk | undefined, void, undefined> {
     const { settings, instance } = this.facts;
     const plan = this.optimize(bound);
     this.trace?.plans.push(plan);

@@ -1,11 +1,13 @@
 import { comparator } from '../types/compare.js';
 import { BIGINT, type Field } from '../types/logical-type.js';
+import type { Value } from '../types/value.js';
 import { vectorOf } from '../vector/build.js';
 import type { ColumnRange, ColumnStatistics, Scan, ScanRequest, TableSource } from '../vector/source.js';
 import type { Chunk } from '../vector/vector.js';
 import type { Lease } from './file/segment-cache.js';
 import { type PlacedGroup, scanGroups } from './group-scan.js';
 import type { IndexKey } from './key-index.js';
+import { sampleColumn } from './sample.js';
 import { columnStatistics } from './statistics.js';
 import type { TableData } from './table-data.js';
 import { isUniqueColumn } from './uniqueness.js';
@@ -37,6 +39,10 @@ export class StoredTable implements TableSource {
     const { data } = this;
     if (column === data.types.length) return { min: 0, max: data.length, distinctCount: data.liveCount, nullCount: 0 };
     return columnStatistics(data, column);
+  }
+
+  sample(column: number): readonly Value[] | undefined {
+    return column < this.data.types.length ? sampleColumn(this.data, column) : undefined;
   }
 
   isUnique(column: number): boolean {

@@ -13,6 +13,8 @@ export interface TableSource {
   estimateRows(): number;
   /** For costing only: no answer may rest on these. */
   statistics?(column: number): ColumnStatistics | undefined;
+  /** For costing only: a column's values in a few hundred rows, which are the same rows for every column. */
+  sample?(column: number): readonly Value[] | undefined;
   /** Whether it is certain that no two rows agree in a column. Finding out may take a pass over it. */
   isUnique?(column: number): boolean;
   /** Sources that share this have the same columns and rows. */

@@ -186,6 +186,23 @@ export class Expressions {
     return random.percent(15) ? sql`${call} FILTER (WHERE ${this.condition(0)})`.or(call) : call;
   }
 
+  plainAggregate(kind: Kind): Fragment {
+    const { random } = this;
+    const name = random.pick(
+      { integer: ['sum', 'count', 'max'], number: ['sum', 'avg'] }[kind as string] ?? ['min', 'max'],
+    );
+    const value = name === 'avg' ? `${this.leaf('integer')} % 100` : this.leaf(kind);
+    const forms = [
+      () => sql`${name}(${value})`,
+      () => sql`${name}(${name === 'count' ? '*' : value})`,
+      () => sql`${name}(DISTINCT ${value})`,
+      () => sql`${name}(${value}) FILTER (WHERE ${this.condition(0)})`,
+      () =>
+        sql`${name}(CASE WHEN ${this.condition(0)} THEN ${value} ${random.pick(['', `ELSE ${this.literal(kind)} `])}END)`,
+    ];
+    return random.pick(forms)();
+  }
+
   #form(kind: Kind, depth: number): Fragment {
     const pieces = this.random.pick(FORMS[kind]).split(/[{}]/);
     const parts = pieces.map((piece, i): Part => (i % 2 === 1 ? this.#operand(piece as Kind, depth) : piece));

@@ -80,8 +80,9 @@ class Queries {
 
   #select(kinds: readonly Kind[], place: Place, shape = this.random.pick(SHAPES)): Fragment {
     const { random } = this;
-    const source = this.#from(place);
+    const source = this.#from(place, shape === 'report' ? 1 : 0);
     const own = new Expressions(random, source.fields);
+    if (shape === 'report') return this.#report(kinds, source, own);
     const all = this.#expressions(source.fields, place);
     const conditions = random.several(0, 2, () => all.condition(2));
     if (place.outer.length > 0 && random.percent(80)) conditions.unshift(own.link(place.outer));
@@ -99,6 +100,17 @@ class Queries {
     return sql`${select} QUALIFY ${randomWindow(own, source.fields, 'integer', false)} <= ${random.below(3)}`.or(
       select,
     );
+  }
+
+  /** Plain totals by plain keys over a join, which the optimizer may compute in stages. */
+  #report(kinds: readonly Kind[], source: Source, own: Expressions): Fragment {
+    const { random } = this;
+    const keys = [...new Set(random.several(1, 2, () => random.pick(own.fields)))];
+    const items = kinds.map((kind) =>
+      random.percent(75) ? own.plainAggregate(kind) : sql`${new Expressions(random, keys).leaf(kind)}`,
+    );
+    const list = commas(keys.map(({ name }) => name));
+    return sql`SELECT ${named(items)} FROM ${source.text} GROUP BY ${random.percent(20) ? sql`ROLLUP (${list})`.or(list) : list}`;
   }
 
   #total(kind: Kind, own: Expressions, place: Place): Fragment {
@@ -137,10 +149,10 @@ class Queries {
     return new Expressions(this.random, visible, place.depth > 0 ? subqueries : undefined);
   }
 
-  #from(place: Place): Source {
+  #from(place: Place, leastJoins: number): Source {
     let source = this.#table(place);
     const joins = this.random.pick(place.outer.length > 0 ? [0, 0, 0, 1] : [0, 0, 1, 1, 2, 3]);
-    for (let i = 0; i < joins; i++) source = this.#join(source, place);
+    for (let i = 0; i < Math.max(joins, leastJoins); i++) source = this.#join(source, place);
     return source;
   }
 
@@ -223,6 +235,8 @@ const SHAPES = [
   'plain',
   'plain',
   'qualified',
+  'report',
+  'report',
   'first',
 ] as const;
 

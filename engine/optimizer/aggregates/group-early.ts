@@ -18,6 +18,11 @@ import { splitCalls } from './split-calls.js';
 /** Estimates are rough, so an early grouping must promise to leave no more than this share of the cost. */
 const WORTHWHILE = 0.7;
 
+/** The same, where it makes the late grouping needless and so cannot add one in vain. */
+const WORTHWHILE_ALONE = 0.9;
+
+export const FEWEST_ROWS_TO_REGROUP = 10_000;
+
 /** What a join costs for each row, in the units of `groupingCost`. */
 const JOIN_COST = 2;
 
@@ -44,14 +49,15 @@ export function groupEarly(original: AggregatePlan, estimator: Estimator, always
   const decomposition =
     plan.groupingSets || expressionsOf(plan).some(isVolatile) ? undefined : decompose(plan.aggregates);
   if (!decomposition) return undefined;
-  const options = sitesUnder(plan.input).flatMap((site) => optionAt(site, plan, decomposition.parts, estimator) ?? []);
-  const limit = always ? Infinity : WORTHWHILE;
+  const sites = sitesUnder(plan.input).filter((site) => always || rowsOf(site.plan) >= FEWEST_ROWS_TO_REGROUP);
+  const options = sites.flatMap((site) => optionAt(site, plan, decomposition.parts, estimator) ?? []);
+  const [limit, limitWithoutLate] = always ? [Infinity, Infinity] : [WORTHWHILE, WORTHWHILE_ALONE];
   let best: { plan: Plan; cost: number } | undefined;
   for (const { late, cost, costWithoutLate } of always ? options.slice(-1) : options) {
-    if (costWithoutLate >= (best?.cost ?? limit)) continue;
+    if (costWithoutLate >= (best?.cost ?? limitWithoutLate)) continue;
     const skipped = skipGrouping(late);
     if (skipped) best = { plan: skipped, cost: costWithoutLate };
-    else if (cost < (best?.cost ?? limit)) best = { plan: late, cost };
+    else if (cost < Math.min(best?.cost ?? limit, limit)) best = { plan: late, cost };
   }
   if (!best) return undefined;
   const rows = Math.min(rowsOf(estimator.annotate(original)), rowsOf(inputsOf(best.plan)[0]));

@@ -51,8 +51,9 @@ export function splitCalls(
       return { kind: 'case', type, branches, otherwise: outcomes[branches.length] };
     };
     const pieces = part.arguments.length === 0 ? piece([]) : split(part.arguments[0]);
-    if (!pieces) return undefined;
-    late.push({ ...combining(part, pieces), filter: lateFilter });
+    const ignoresRepeats = part.function.primitive === 'minimum' || part.function.primitive === 'maximum';
+    if (!pieces && !ignoresRepeats) return undefined;
+    late.push(pieces ? { ...combining(part, pieces), filter: lateFilter } : part);
   }
   return { early: [...early.values()], late };
 }

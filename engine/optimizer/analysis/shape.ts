@@ -1,9 +1,9 @@
 import type { Expression } from '../../plan/expression.js';
 import { outputOf } from '../../plan/output.js';
-import type { Plan } from '../../plan/plan.js';
+import type { Plan, ScanPlan } from '../../plan/plan.js';
+import { mapChildren } from '../../plan/walk-expression.js';
 import { inputsOf, nodesOf } from '../../plan/walk-plan.js';
 import { mapExpressions } from '../../plan/node-parts.js';
-import { substitute } from './columns.js';
 import { callKey, expressionKey, serialOf } from './identity.js';
 
 /**
@@ -15,7 +15,10 @@ export function shapeKeys(root: Plan): Map<Plan, number> {
   const numberOf = (text: string): number => numbers.get(text) ?? numbers.set(text, numbers.size).size - 1;
   const shapes = new Map<Plan, number>();
   const groupings = new Map<Plan, number>();
-  for (const node of nodesOf(root).reverse()) {
+  const nodes = nodesOf(root).reverse();
+  const repeated = repeatedSources(nodes);
+  for (const node of nodes) {
+    if (node.kind === 'scan' && !repeated.has(identityOf(node))) continue;
     const inputs = inputsOf(node).map((input) => shapes.get(input));
     const own = inputs.includes(undefined) ? undefined : describe(byPlace(node));
     if (own === undefined) continue;
@@ -27,17 +30,31 @@ export function shapeKeys(root: Plan): Map<Plan, number> {
   return groupings;
 }
 
+function identityOf({ source }: ScanPlan): object {
+  return source.identity ?? source;
+}
+
+function repeatedSources(nodes: readonly Plan[]): Set<object> {
+  const [seen, repeated] = [new Set<object>(), new Set<object>()];
+  for (const node of nodes)
+    if (node.kind === 'scan') (seen.has(identityOf(node)) ? repeated : seen).add(identityOf(node));
+  return repeated;
+}
+
 /** The node with each column that it reads named by its place among the inputs' columns. */
 function byPlace(node: Plan): Plan {
-  const places = new Map<number, Expression>();
-  for (const column of inputsOf(node).flatMap(outputOf)) places.set(column.id, { ...column, id: -places.size });
-  return mapExpressions(node, (expression) => substitute(expression, places));
+  const columns = inputsOf(node).flatMap(outputOf);
+  const rename = (each: Expression): Expression =>
+    each.kind === 'column'
+      ? { ...each, id: -1 - columns.findIndex(({ id }) => id === each.id) || each.id }
+      : mapChildren(each, rename);
+  return mapExpressions(node, rename);
 }
 
 function describe(node: Plan): readonly [head: string, calls?: string] | undefined {
   switch (node.kind) {
     case 'scan':
-      return [`${serialOf(node.source.identity ?? node.source)} ${node.indexes.join()}`];
+      return [`${serialOf(identityOf(node))} ${node.indexes.join()}`];
     case 'filter':
       return [expressionKey(node.condition)];
     case 'project':

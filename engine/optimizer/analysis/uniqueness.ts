@@ -11,11 +11,13 @@ type Term = number;
 
 type Terms = ReadonlyMap<ColumnId, Term>;
 
-/** Rows that agree on all of `from` agree on all of `to`. A `proof`, which may be costly, must confirm it. */
+/** Rows that agree on all of `from` agree on all of `to`. */
 interface Dependency {
   readonly from: readonly Term[];
   readonly to: readonly Term[];
-  readonly proof?: () => boolean;
+  /** Present when it may not hold. The proof can be costly, so it is sought only if what is likely would suffice. */
+  readonly isProven?: () => boolean;
+  readonly isLikely?: () => boolean;
 }
 
 /** Beyond this depth a plan is taken as a whole, of which nothing is known. */
@@ -24,15 +26,24 @@ const DEEPEST = 24;
 /** Whether it is proven that no two rows agree on these columns. With none: that the plan has at most one row. */
 export function isUniqueOn(plan: Plan, columns: ReadonlySet<ColumnId>, depth = 0): boolean {
   const facts = new Facts();
-  const known = new Set(termsOf(columns, facts.gather(plan, depth)));
+  const start = termsOf(columns, facts.gather(plan, depth));
+  return determinesRows(facts, start, 'isLikely') && determinesRows(facts, start, 'isProven');
+}
+
+function determinesRows(
+  { rows, dependencies }: Facts,
+  start: readonly Term[],
+  check: 'isLikely' | 'isProven',
+): boolean {
+  const known = new Set(start);
   const applies = ({ from, to }: Dependency): boolean =>
-    from.every((id) => known.has(id)) && !to.every((id) => known.has(id));
-  const pending = new Set(facts.dependencies.toSorted((a, b) => Number(!!a.proof) - Number(!!b.proof)));
-  while (!facts.rows.every((id) => known.has(id))) {
-    const next = [...pending].find(applies);
-    if (!next) return false;
-    pending.delete(next);
-    if (next.proof?.() ?? true) for (const id of next.to) known.add(id);
+    from.every((term) => known.has(term)) && !to.every((term) => known.has(term));
+  const pending = dependencies.toSorted((a, b) => Number(!!a.isProven) - Number(!!b.isProven));
+  while (!rows.every((term) => known.has(term))) {
+    const at = pending.findIndex(applies);
+    if (at < 0) return false;
+    const [next] = pending.splice(at, 1);
+    if (next[check]?.() ?? true) for (const term of next.to) known.add(term);
   }
   return true;
 }
@@ -77,12 +88,14 @@ class Facts {
     if (depth > DEEPEST) return this.#relation(plan).terms;
     switch (plan.kind) {
       case 'scan': {
+        const { source, indexes } = plan;
         const { row, terms } = this.#relation(plan);
         [...terms.values()].forEach((term, i) => {
           this.dependencies.push({
             from: [term],
             to: [row],
-            proof: () => plan.source.isUnique?.(plan.indexes[i]) ?? false,
+            isLikely: () => (source.statistics?.(indexes[i])?.distinctCount ?? 0) >= source.estimateRows() / 2,
+            isProven: () => source.isUnique?.(indexes[i]) ?? false,
           });
         });
         return terms;
@@ -123,7 +136,7 @@ class Facts {
     // What holds within the padded side need not hold of its padded rows.
     const from = this.rows.slice(firstRow);
     const { row, terms } = this.#relation(right);
-    this.dependencies.push({ from, to: [row], proof: () => matchesAtMostOnce({ right, condition }, depth) });
+    this.dependencies.push({ from, to: [row], isProven: () => matchesAtMostOnce({ right, condition }, depth) });
     return new Map([...kept, ...terms]);
   }
 

@@ -24,9 +24,13 @@ export function boundRows(rows: number): number {
 
 /** Guesses row counts, from the leaves up. It must see each node once, after the node's inputs. */
 export class Estimator {
-  readonly profiles = new Profiles();
+  readonly profiles: Profiles;
   readonly #ctes = new Map<number, Plan>();
   #lastScan: Origin | undefined;
+
+  constructor(maySample: boolean) {
+    this.profiles = new Profiles(maySample);
+  }
 
   /** Notes what a CTE's readers read, before they are estimated. */
   defineCte(cte: number, definition: Plan): void {

@@ -8,15 +8,21 @@ import type { Origin, Profiles } from './profile.js';
 /** Costs in reads of a number. Text with few values is in a dictionary, and is hashed once for each of them. */
 const COST = { row: 1, numberKey: 1, codedKey: 1.5, textKey: 6, operation: 0.4, newGroup: 3 };
 const MOST_CODED = 1 << 16;
+const ROUNDING = 1.1;
 
 /** How many different values the keys have together among so many rows. */
 export function countGroups(rows: number, keys: readonly Expression[], profiles: Profiles): number {
   const byOrigin = new Map<Origin, number>();
   for (const key of keys) {
-    const { origin = { rows }, distinct = rows ** 0.75 } = profiles.of(key) ?? {};
+    const { origin = { rows }, distinct = rows ** 0.75 } = profiles.ofKey(key) ?? {};
     byOrigin.set(origin, Math.min(origin.kept ?? origin.rows, (byOrigin.get(origin) ?? 1) * distinct));
   }
   const possible = [...byOrigin.values()].reduce((product, count) => Math.min(1e100, product * Math.max(1, count)), 1);
+  const [origin, other] = byOrigin.keys();
+  const population = origin && !other ? (origin.kept ?? origin.rows) : 0;
+  // Rows of one table are drawn without replacement, so that a key's values never collide.
+  if (rows <= population * ROUNDING)
+    return Math.min(rows, possible * (1 - Math.max(0, 1 - rows / population) ** (population / possible)));
   // The number of bins that are hit when the rows fall among the possible groups at random.
   return -possible * Math.expm1(-rows / possible);
 }

@@ -1,5 +1,5 @@
 import type { Expression } from '../../plan/expression.js';
-import { mapExpressions } from '../../plan/node-parts.js';
+import { expressionsOf, mapExpressions } from '../../plan/node-parts.js';
 import type { Plan } from '../../plan/plan.js';
 import { mapChildren } from '../../plan/walk-expression.js';
 import { transformUp } from '../../plan/walk-plan.js';
@@ -27,7 +27,10 @@ const RULES: readonly ExpressionRule[] = [
 /** Simplifies every expression of a plan, those of its subqueries too. */
 export function simplifyPlan(plan: Plan): Plan {
   const results: Results = new Map();
-  return transformUp(plan, (node) => mapExpressions(node, (expression) => simplify(expression, results)));
+  const rewrite = (expression: Expression): Expression => simplify(expression, results);
+  return transformUp(plan, (node) =>
+    expressionsOf(node).every((each) => rewrite(each) === each) ? node : mapExpressions(node, rewrite),
+  );
 }
 
 /** What each expression has become. An object that is used twice is simplified once, and stays one object. */

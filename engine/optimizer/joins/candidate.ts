@@ -1,5 +1,6 @@
 import { comparison } from '../../plan/build.js';
 import type { Expression } from '../../plan/expression.js';
+import { outputOf } from '../../plan/output.js';
 import { isNumberLike } from '../../types/representation.js';
 import { boundRows, rowsOf } from '../cost/estimate.js';
 import {
@@ -17,6 +18,8 @@ export interface Candidate {
   readonly relations: RelationSet;
   readonly rows: number;
   readonly cost: number;
+  /** What it costs to store one of its rows in a table. */
+  readonly width: number;
   /** The index of its first relation as the query was written; of its only one, if it has no `step`. */
   readonly first: number;
   readonly step?: Step;
@@ -37,7 +40,7 @@ export interface Step {
 export type KeyPair = readonly [left: Key, right: Key, operator?: '=' | 'notDistinct'];
 
 /** Costs per row, in probes of a table with one integer key. */
-const COST = { probe: 1, build: 5, output: 1, pair: 0.5, wideKey: 3, furtherKey: 0.3 };
+const COST = { probe: 1, build: 4, output: 1, pair: 0.5, wideKey: 3, furtherKey: 0.3, number: 0.3, text: 2 };
 
 /** An outer, semi or anti join keeps its left side's order unless the right has more rows than this. */
 export const FEWEST_TO_FLIP = 1000;
@@ -46,7 +49,9 @@ export const FEWEST_TO_FLIP = 1000;
 const LEAST_UNMATCHED = 0.2;
 
 export function leafCandidate(graph: JoinGraph, index: number): Candidate {
-  return { relations: singleton(index), rows: rowsOf(graph.relations[index].plan), cost: 0, first: index };
+  const { plan } = graph.relations[index];
+  const width = outputOf(plan).reduce((sum, { type }) => sum + (isNumberLike(type) ? COST.number : COST.text), 0);
+  return { relations: singleton(index), rows: rowsOf(plan), cost: 0, width, first: index };
 }
 
 /** The cheaper way round to join two candidates; `undefined` if one is an attachment that cannot be made yet. */
@@ -68,7 +73,7 @@ export function combine(graph: JoinGraph, a: Candidate, b: Candidate): Candidate
   const mayFlip = !attachment || (attachment.join.type !== 'mark' && right.rows > FEWEST_TO_FLIP);
   const flipped = mayFlip && left.rows < right.rows;
   const [probe, build] = flipped ? [right, left] : [left, right];
-  const hashing = (probe.rows * COST.probe + build.rows * COST.build) * keyCost(keys);
+  const hashing = (probe.rows * COST.probe + build.rows * COST.build) * keyCost(keys) + build.rows * build.width;
   const matching = keys.length === 0 ? pairs * COST.pair : 0;
   const cost =
     left.cost +
@@ -77,7 +82,8 @@ export function combine(graph: JoinGraph, a: Candidate, b: Candidate): Candidate
     matching +
     (keys === equalities || equalities.length > 0 ? joined : rows) * COST.output;
   const step = { left, right, flipped, attachment, equalities, predicates };
-  return { relations, rows, cost, first: Math.min(left.first, right.first), step };
+  const width = left.width + (attachment && attachment.join.type !== 'left' ? 0 : right.width);
+  return { relations, rows, cost, width, first: Math.min(left.first, right.first), step };
 }
 
 export function equalityOf([left, right, operator = '=']: KeyPair): Expression {

@@ -32,7 +32,8 @@ export function removeSubqueries(plan: Plan): Plan {
   return project(flatten(copy), assignments);
 }
 
-function isDependent(node: Plan): boolean {
+/** Whether a node has a subquery or is a lateral join. */
+export function isDependent(node: Plan): boolean {
   return (node.kind === 'join' && node.lateral) || expressionsOf(node).some(hasSubquery);
 }
 

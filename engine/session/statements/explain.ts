@@ -7,10 +7,15 @@ import type { Attempt, Trace } from '../attempt.js';
 import type { Planned, Planner } from '../planned.js';
 import type { Rows } from '../request.js';
 
-export function planExplain({ statement, analyze, format, offset }: ast.Explain, attempt: Attempt, plan: Planner): Planned {
+export function planExplain(
+  { statement, analyze, format, offset }: ast.Explain,
+  attempt: Attempt,
+  plan: Planner,
+): Planned {
   if (format !== undefined && format !== 'text' && format !== 'default') {
     throw notImplemented(`EXPLAIN (FORMAT ${format})`, offset);
   }
+  attempt.explaining = true;
   const planned = plan(statement, attempt);
   const heading = statement.kind === 'query' ? [] : [statement.kind.replace(/[A-Z]/g, ' $&').toUpperCase()];
   return {
@@ -24,7 +29,11 @@ export function planExplain({ statement, analyze, format, offset }: ast.Explain,
       const start = performance.now();
       yield* planned.run();
       const total = `Total time: ${(performance.now() - start).toFixed(2)} ms`;
-      return explanation('analyzed_plan', [...heading, ...trace.plans.map((each) => explainPlan(each, trace.profile)), total]);
+      return explanation('analyzed_plan', [
+        ...heading,
+        ...trace.plans.map((each) => explainPlan(each, trace.profile)),
+        total,
+      ]);
     },
   };
 }
