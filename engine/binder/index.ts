@@ -1,4 +1,3 @@
-import { SmewError } from '../errors/error.js';
 import type { Column, Expression } from '../plan/expression.js';
 import type * as ast from '../sql/ast/index.js';
 import type { LogicalType } from '../types/logical-type.js';
@@ -30,7 +29,7 @@ export interface ExpressionPlace {
 
 /** With `targets`, a query that is only VALUES is cast cell by cell to their types, and may hold DEFAULT. */
 export function bindQuery(query: ast.Query, context: BindContext, targets?: readonly InsertTarget[]): BoundQuery {
-  const { plan, names } = withinStack(() => bindRelation(query, rootScope(context), targets));
+  const { plan, names } = bindRelation(query, rootScope(context), targets);
   return { plan, names };
 }
 
@@ -39,13 +38,13 @@ export function bindExpression(
   context: BindContext,
   place: ExpressionPlace = {},
 ): Expression {
-  return withinStack(() => bindScalar(expression, scopeAt(place, context)));
+  return bindScalar(expression, scopeAt(place, context));
 }
 
 /** The value of an expression that reads no row. Its subqueries are run. */
 export function bindConstant(expression: ast.Expression, context: BindContext, clause?: string): SuppliedValue {
   const scope = scopeAt({ clause, subqueries: true }, context);
-  const bound = withinStack(() => bindScalar(expression, scope));
+  const bound = bindScalar(expression, scope);
   return { type: bound.type, value: evaluateNow(bound, scope), typed: !isLiteral(bound) };
 }
 
@@ -60,16 +59,4 @@ function scopeAt(
   const name = { alias: table };
   const namespace = new Namespace(columns.map((column) => namedColumn(column.name, column, name)));
   return { ...rootScope(context), namespace, clause, forbidsSubqueries: !subqueries };
-}
-
-/** The parser limits the depth of text, but views and macros that build on one another can go deeper. */
-function withinStack<Result>(bind: () => Result): Result {
-  try {
-    return bind();
-  } catch (error) {
-    if (!(error instanceof RangeError) || !error.message.includes('call stack')) throw error;
-    throw new SmewError('Binder', 'The query is nested too deeply once its views and macros are expanded', {
-      cause: error,
-    });
-  }
 }

@@ -3,6 +3,7 @@ import type { Plan } from '../plan/plan.js';
 import type * as ast from '../sql/ast/index.js';
 import type { LogicalType } from '../types/logical-type.js';
 import type { BindContext, BoundQuery } from './context.js';
+import { Expansions } from './expansion.js';
 import { Namespace } from './namespace.js';
 
 /** A bound item of FROM. The plan may give more columns than the namespace names. */
@@ -42,11 +43,17 @@ export interface CollectedWindow {
 
 /** The calls of one SELECT that become plan nodes. Each leaves a column in its place; equal calls share one. */
 export class Collected {
+  /** The rows of FROM. */
+  readonly rows: Plan | undefined;
   grouping: Grouping | undefined;
   readonly aggregates = new Map<string, AggregateCall>();
   readonly windows = new Map<string, CollectedWindow>();
   /** The lists of one level are unnested side by side. A recursive UNNEST starts at a higher level and ends at 0. */
   readonly unnests: Assignment[][] = [];
+
+  constructor(rows?: Plan) {
+    this.rows = rows;
+  }
 }
 
 /** Each of these allows the ones before it too. */
@@ -71,6 +78,7 @@ export interface StatementState {
   readonly boundAhead: Map<ast.Query, Relation>;
   /** The definition of a macro is being checked, so nothing may run. */
   readonly checking: boolean;
+  readonly expansions: Expansions;
 }
 
 /** Where an expression stands: the names in view and what is allowed there. */
@@ -101,7 +109,7 @@ export interface Scope {
 const NONE: readonly never[] = [];
 
 export function rootScope(context: BindContext, checking = false): Scope {
-  const statement = { boundAhead: new Map<ast.Query, Relation>(), checking };
+  const statement = { boundAhead: new Map<ast.Query, Relation>(), checking, expansions: new Expansions() };
   return freshScope(
     { context, statement, commonTables: undefined, expanding: NONE },
     undefined,

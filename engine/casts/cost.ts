@@ -7,6 +7,8 @@ import type { Int, Value } from '../types/value.js';
 export interface Operand {
   readonly type: LogicalType;
   readonly form?: 'stringLiteral' | 'integerLiteral' | 'lambda';
+  /** Under the setting `old_implicit_casting`, any value may become text. */
+  readonly castsToText?: boolean;
   constant?(): Value | undefined;
 }
 
@@ -74,7 +76,9 @@ export function operandCastCost(operand: Operand, to: LogicalType): number | und
   if (operand.form === 'integerLiteral' && operand.type.id !== to.id && literalFits(operand, to)) {
     return INTEGER_LITERAL_COST + targetCost(to.id) - targetCost(BIGINT.id);
   }
-  return implicitCastCost(operand.type, to);
+  return (
+    implicitCastCost(operand.type, to) ?? (operand.castsToText && to.id === 'VARCHAR' ? targetCost(to.id) : undefined)
+  );
 }
 
 /** A cast of the elements is a little cheaper than the same cast of the whole, so that it wins a tie. */

@@ -51,7 +51,7 @@ const PRECEDENCE: readonly TypeId[] = [
 export function commonType(operands: readonly Operand[], purpose: 'equality' | 'union'): LogicalType;
 export function commonType(operands: readonly Operand[], purpose?: Purpose): LogicalType | undefined;
 export function commonType(operands: readonly Operand[], purpose: Purpose = 'combine'): LogicalType | undefined {
-  const force = purpose === 'equality' || purpose === 'union';
+  const force = purpose === 'equality' || purpose === 'union' || operands.some((operand) => operand.castsToText);
   let common: Operand = operands[0] ?? { type: NULL };
   for (const operand of operands.slice(1)) {
     const labelled = purpose === 'equality' && (enumWithLabel(common, operand) ?? enumWithLabel(operand, common));

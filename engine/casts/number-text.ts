@@ -78,6 +78,11 @@ export function parseBignum(text: string): Int | undefined {
 }
 
 export function parseDouble(text: string): number | undefined {
+  // A few digits and a power of ten are both exact, so their quotient is rounded correctly.
+  const point = text.length <= SAFE_DIGITS + 2 ? text.indexOf('.') : 0;
+  const places = point < 0 ? 0 : text.length - point - 1;
+  const digits = places <= SAFE_DIGITS ? parsePlain(text, places) : undefined;
+  if (digits) return digits / POWERS[places];
   if (NUMBER.test(text)) {
     const value = Number(text);
     return Number.isNaN(value) ? Number(text.replaceAll('_', '')) : value;

@@ -16,6 +16,13 @@ export function unionConversion(from: LogicalType, to: LogicalType, context: Cas
   return (value: Value) => ({ tag, value: cast(value) });
 }
 
+/** The member that every value of a type becomes; `undefined` where that depends on the value. */
+export function memberTaking(from: LogicalType, to: UnionType): number | undefined {
+  const isWhole =
+    ['NULL', 'UNION', 'JSON', 'VARIANT'].includes(from.id) || (from.id === 'STRUCT' && spellsOut(from, to));
+  return isWhole ? undefined : chooseMember(from, to);
+}
+
 function chooseMember(from: LogicalType, to: UnionType): number {
   const costs = to.members.map(({ type }) => (sameType(from, type) ? -1 : (implicitCastCost(from, type) ?? Infinity)));
   const lowest = Math.min(...costs);

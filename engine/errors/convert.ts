@@ -11,5 +11,11 @@ export function toSmewError(error: unknown): SmewError {
   ) {
     return new SmewError('OutOfMemory', `A value is larger than JavaScript allows (${message})`, { cause: error });
   }
+  // The limits on nesting leave room on the stack, but not for a caller that has used up most of it.
+  if (/^(Maximum call stack size exceeded|too much recursion)/.test(message)) {
+    return new SmewError('OutOfMemory', 'The query or a value is nested too deeply for the stack that is left', {
+      cause: error,
+    });
+  }
   return new SmewError('Internal', message, { cause: error });
 }

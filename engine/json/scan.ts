@@ -1,6 +1,6 @@
 // Finding a value in the UTF-8 of a document without building the others.
 import { decodeText, encodeText } from '../types/byte-stream.js';
-import type { JsonNode } from './node.js';
+import { type JsonNode, JsonObject } from './node.js';
 import { parseJson } from './parse.js';
 import { findOne, type JsonPath } from './path.js';
 import {
@@ -47,6 +47,25 @@ export function jsonFinder(path: JsonPath, checked: boolean): JsonFinder {
   };
 }
 
+/** Reads a checked document, leaving out of an object the members that have none of these keys. */
+export function jsonPicker(keys: readonly string[]): (bytes: Uint8Array, start: number, end: number) => JsonNode {
+  const wanted = keys.map(encodeText);
+  return (bytes, start, end) => {
+    const open = skipSpace(bytes, start, end);
+    if (bytes[open] !== OPEN_BRACE) return parseJson(decodeText(bytes, start, end));
+    const object = new JsonObject();
+    for (let at = skipSpace(bytes, open + 1, end); at < end && bytes[at] === QUOTE;) {
+      const keyEnd = quoteOrEscape(bytes, at + 1, end);
+      if (bytes[keyEnd] !== QUOTE) return parseJson(decodeText(bytes, start, end));
+      const value = valueAfter(bytes, keyEnd, end);
+      for (let i = 0; i < wanted.length; i++)
+        if (isKey(bytes, at + 1, keyEnd, wanted[i])) object.add(keys[i], nodeAt(bytes, value, end));
+      at = nextItem(bytes, value, end);
+    }
+    return object;
+  };
+}
+
 function nodeAt(bytes: Uint8Array, start: number, limit: number): JsonNode {
   if (bytes[start] === QUOTE) {
     const stop = quoteOrEscape(bytes, start + 1, limit);
@@ -64,16 +83,21 @@ function memberStart(bytes: Uint8Array, start: number, end: number, key: Uint8Ar
   for (let at = skipSpace(bytes, start + 1, end); at < end && bytes[at] === QUOTE;) {
     const keyEnd = quoteOrEscape(bytes, at + 1, end);
     if (bytes[keyEnd] !== QUOTE) return UNDECIDED;
-    const colon = skipSpace(bytes, keyEnd + 1, end);
-    const value = skipSpace(bytes, colon + 1, end);
-    if (keyEnd - at - 1 === key.length && holdsKey(bytes, at + 1, key)) return value;
+    const value = valueAfter(bytes, keyEnd, end);
+    if (isKey(bytes, at + 1, keyEnd, key)) return value;
     at = nextItem(bytes, value, end);
   }
   return ABSENT;
 }
 
-function holdsKey(bytes: Uint8Array, at: number, key: Uint8Array): boolean {
-  for (let i = 0; i < key.length; i++) if (bytes[at + i] !== key[i]) return false;
+function valueAfter(bytes: Uint8Array, keyEnd: number, end: number): number {
+  const colon = skipSpace(bytes, keyEnd + 1, end);
+  return skipSpace(bytes, colon + 1, end);
+}
+
+function isKey(bytes: Uint8Array, start: number, end: number, key: Uint8Array): boolean {
+  if (end - start !== key.length) return false;
+  for (let i = 0; i < key.length; i++) if (bytes[start + i] !== key[i]) return false;
   return true;
 }
 

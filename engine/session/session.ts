@@ -63,7 +63,10 @@ export class Session {
 
   /** What the settings ask of the parser. */
   get parseOptions(): ParseOptions {
-    return { maximumDepth: Math.min(this.#open.settings.number('max_expression_depth'), MAXIMUM_DEPTH) };
+    return {
+      maximumDepth: Math.min(this.#open.settings.number('max_expression_depth'), MAXIMUM_DEPTH),
+      lowersNames: !this.#open.settings.flag('preserve_identifier_case'),
+    };
   }
 
   get timeZone(): string {

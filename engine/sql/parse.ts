@@ -4,7 +4,7 @@ import { tokenize } from './lexer/tokenize.js';
 import * as expressions from './parser/expression.js';
 import * as orders from './parser/order.js';
 import * as queries from './parser/query.js';
-import { expectedAt, runParser } from './parser/run.js';
+import { expectedAt, type ParseOptions, runParser } from './parser/run.js';
 import { parseScript } from './parser/statement.js';
 import * as typeNames from './parser/type-name.js';
 
@@ -12,17 +12,13 @@ export { type Keyword, type KeywordCategory, KEYWORDS } from './lexer/keywords.j
 export type { Token, TokenKind } from './lexer/token.js';
 export { tokenize, type TokenizeOptions } from './lexer/tokenize.js';
 export { MAXIMUM_DEPTH } from './parser/nesting.js';
+export type { ParseOptions };
 
 // Each function reads the whole text, or throws a `SmewError` with the offset of the fault.
 
-export interface ParseOptions {
-  /** A nesting limit lower than `MAXIMUM_DEPTH`. */
-  readonly maximumDepth?: number;
-}
-
 /** Any number of statements, separated by semicolons. */
 export function parseStatements(sql: string, options: ParseOptions = {}): ParsedStatement[] {
-  return runParser(sql, parseScript, options.maximumDepth);
+  return runParser(sql, parseScript, options);
 }
 
 /** One query, with an optional semicolon. */

@@ -183,9 +183,19 @@ const dialect: readonly SettingDefinition[] = [
     ['DEFAULT', 'ENABLE_SINGLE_ARROW', 'DISABLE_SINGLE_ARROW'],
     'Whether `x -> x + 1` is a lambda with a warning, a lambda, or an error.',
   ),
+  choice(
+    'deprecated_using_key_syntax',
+    ['DEFAULT', 'UNION_AS_UNION_ALL'],
+    'Whether UNION under USING KEY comes with a warning.',
+  ),
+  flag(
+    'disable_timestamptz_casts',
+    false,
+    'Refuses casts between TIMESTAMP and TIMESTAMPTZ, which depend on the zone.',
+  ),
   flag('integer_division', false, 'Makes `/` on integers drop the fraction.'),
   flag('order_by_non_integer_literal', false, "Allows a constant such as 'a' in ORDER BY."),
-  fixed(flag('preserve_identifier_case', true, 'Keeps the case of names that are not quoted.')),
+  flag('preserve_identifier_case', true, 'Keeps the case of names that are not quoted.'),
   count('pivot_limit', 100_000, 'The most columns that a PIVOT may make.'),
   count('max_expression_depth', 1000, 'How deeply expressions may nest.'),
   flag('enable_view_dependencies', false, 'Keeps what a new view reads from being dropped without CASCADE.'),
@@ -193,9 +203,9 @@ const dialect: readonly SettingDefinition[] = [
   flag('immediate_transaction_mode', false, 'Makes BEGIN take its snapshots at once, and not at first use.'),
   flag('enable_geoparquet_conversion', true, 'Reads the columns that GeoParquet metadata names as GEOMETRY.'),
   flag('binary_as_string', false, 'Reads the binary columns of Parquet files as text.'),
-  fixed(flag('scalar_subquery_error_on_multiple_rows', true, 'Fails a scalar subquery that gives several rows.')),
+  flag('scalar_subquery_error_on_multiple_rows', true, 'Fails a scalar subquery that gives several rows.'),
   flag('ieee_floating_point_ops', true, 'Lets floating-point division by zero give infinity or NaN.'),
-  fixed(flag('old_implicit_casting', false, 'Lets any value be cast to VARCHAR implicitly.')),
+  flag('old_implicit_casting', false, 'Lets any value be cast to VARCHAR implicitly.'),
 ];
 
 const testing: readonly SettingDefinition[] = [

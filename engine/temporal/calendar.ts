@@ -45,8 +45,16 @@ export function tryDate(year: number, month: number, day: number): number | unde
   return isFiniteDate(days) ? days : undefined;
 }
 
-/** The date as `year * 512 + month * 32 + day`: one number, so that per-row callers allocate nothing. */
+/** The packed dates from 1970 to 2149, each worked out when it is first asked for. */
+const knownDates = new Int32Array(1 << 16);
+
 function packedCivil(days: number): number {
+  if (days < 0 || days >= knownDates.length) return computeCivil(days);
+  return (knownDates[days] ||= computeCivil(days));
+}
+
+/** The date as `year * 512 + month * 32 + day`: one number, so that per-row callers allocate nothing. */
+function computeCivil(days: number): number {
   const era = Math.floor((days + DAYS_BEFORE_EPOCH) / DAYS_PER_400_YEARS);
   const quarterDays = 4 * ((days + DAYS_BEFORE_EPOCH - era * DAYS_PER_400_YEARS) | 0) + 3;
   const century = (quarterDays / DAYS_PER_400_YEARS) | 0;

@@ -1,12 +1,14 @@
 import type { AggregateFunction } from '../../functions/record.js';
 import { comparison, constant, newColumn } from '../../plan/build.js';
 import type { AggregateCall, ColumnId, Expression, SortKey } from '../../plan/expression.js';
-import { childrenOf } from '../../plan/walk-expression.js';
+import { childrenOf, columnsIn } from '../../plan/walk-expression.js';
 import type * as ast from '../../sql/ast/index.js';
 import { BIGINT, INTEGER } from '../../types/logical-type.js';
+import { isIntegerType } from '../../types/representation.js';
 import { binderError } from '../errors.js';
 import { bindSortKey, checkSortable } from '../query/sort-key.js';
 import { columnsRead, expressionKey } from '../references.js';
+import { runNow } from '../run.js';
 import type { Collected, Scope } from '../scope.js';
 
 import { bindAll, bindCondition } from './bind.js';
@@ -34,12 +36,15 @@ export function bindAggregate(record: AggregateFunction, node: ast.Call, scope: 
   if (scope.lambdaParameters.some(({ id }) => read.has(id))) {
     throw binderError('An aggregate cannot read the parameter of a lambda around it');
   }
-  return collectAggregate(parts, collectorFor(read, scope, 'aggregates'));
+  // What a subquery among the arguments reads does not move the aggregate to an outer query.
+  const direct = new Set(expressionsOfCall(parts).flatMap((each) => [...columnsIn(each).keys()]));
+  return collectAggregate(parts, collectorFor(direct, scope, 'aggregates'));
 }
 
 export function bindAggregateParts(record: AggregateFunction, written: ast.Call, scope: Scope): AggregateParts {
   const node = written.withinGroup ? withinGroupCall(written, scope) : written;
-  const operands = bindAll(node.args, scope);
+  const given = bindAll(node.args, scope);
+  const operands = record.name === 'bitstring_agg' && given.length === 1 ? withRange(given[0], scope) : given;
   const orderBy = node.orderBy?.map((item) => bindSortKey(item, scope));
   for (const { expression } of node.orderBy ?? []) checkSortable(expression, scope);
   if (node.distinct && orderBy && !node.over) checkDistinctOrder(orderBy, operands);
@@ -121,6 +126,18 @@ function collectorFor(read: ReadonlySet<ColumnId>, scope: Scope, what: string): 
   owner ??= scope;
   if (owner.allowed === 'scalars' || !owner.collected) throw binderError(`The ${owner.clause} cannot contain ${what}`);
   return owner.collected;
+}
+
+/** The value, then the least and the greatest that it has in any row of FROM. */
+function withRange(value: Expression, scope: Scope): Expression[] {
+  const input = scope.collected?.rows;
+  if (!input || !isIntegerType(value.type)) return [value];
+  const aggregates = ['min', 'max'].map((name) => ({
+    ...aggregateParts(name, [value], scope),
+    column: newColumn(name, value.type),
+  }));
+  const [range] = runNow({ kind: 'aggregate', input, groups: [], aggregates }, scope, 'The range of bitstring_agg');
+  return [value, ...range.map((bound) => constant(value.type, bound ?? 0))];
 }
 
 function checkDistinctOrder(orderBy: readonly SortKey[], operands: readonly Expression[]): void {

@@ -18,6 +18,7 @@ import { bindAll, bindScalar } from './bind.js';
 import { unify } from './coerce.js';
 import { collationOf, withCollation } from './collation.js';
 import { findColumn, resultName } from './column.js';
+import { bindNullIf } from './conditions.js';
 import { applyFunction, type ArgumentLabel, type Operand } from './function.js';
 import { pendingLambda } from './lambda.js';
 import { bindUnnest } from './unnest.js';
@@ -40,6 +41,7 @@ export function bindCall(node: ast.Call, scope: Scope): Expression {
   const record =
     (node as AnonymousCall).record ?? scope.context.findFunction([...(node.qualifier ?? []), name], 'expression');
   if (!record && node.qualifier) return bindCall(unchained(node, node.qualifier, scope), scope);
+  if (record?.kind === 'macro' && isPlainNullIf(node)) return bindNullIf(node, scope);
   if (record?.kind === 'userMacro' || record?.kind === 'macro') return bindMacroCall(record, node, scope);
   if (node.over && (record?.kind === 'aggregate' || isWindowOnly(name))) {
     return bindWindow(node, node.over, record?.kind === 'aggregate' ? record : undefined, scope);
@@ -52,10 +54,20 @@ export function bindCall(node: ast.Call, scope: Scope): Expression {
   return bindScalarCall(record, node, scope);
 }
 
+function hasModifiers({ distinct, filter, orderBy, over, nulls }: ast.Call): boolean {
+  return Boolean(distinct || filter || orderBy?.length || over || nulls);
+}
+
+function isPlainNullIf(node: ast.Call): boolean {
+  return node.name === 'nullif' && node.args.length === 2 && !hasModifiers(node);
+}
+
 /** Raises an error for DISTINCT, FILTER and the like on a call that is no aggregate. */
-export function refuseModifiers({ name, distinct, filter, orderBy, over, nulls }: ast.Call): void {
-  if (!distinct && !filter && !orderBy?.length && !over && !nulls) return;
-  throw binderError(`"${name}" is not an aggregate, so it takes no DISTINCT, FILTER, ORDER BY, IGNORE NULLS or OVER`);
+export function refuseModifiers(node: ast.Call): void {
+  if (!hasModifiers(node)) return;
+  throw binderError(
+    `"${node.name}" is not an aggregate, so it takes no DISTINCT, FILTER, ORDER BY, IGNORE NULLS or OVER`,
+  );
 }
 
 /** `a.f(b)` as `f(a, b)`. */

@@ -99,12 +99,14 @@ function findAlias(path: ast.QualifiedName, scope: Scope): Expression | undefine
   const [name, ...fields] = path.length > 1 && sameName(path[0], 'alias') ? path.slice(1) : path;
   const { items, types, defined, entered = [] } = aliases;
   const index = items.findLastIndex(
-    (item, i) => sameName(name, item.alias) && i < (defined ?? Infinity) && !entered.includes(item),
+    (item, i) => i < (defined ?? Infinity) && sameName(name, item.alias) && !entered.includes(item),
   );
   if (index < 0) return undefined;
   const inner =
     defined === undefined ? { items, types, entered: [...entered, items[index]] } : { items, defined: index };
-  const bound = bindScalar(items[index], { ...scope, aliases: inner, lambdaParameters: [] });
+  const bound = scope.statement.expansions.within(items[index], () =>
+    bindScalar(items[index], { ...scope, aliases: inner, lambdaParameters: [] }),
+  );
   if (defined !== undefined && (isVolatile(bound) || hasSubquery(bound))) {
     const cause = isVolatile(bound) ? 'has side effects' : 'has a subquery';
     throw binderError(`Alias "${name}" cannot be reused, since its expression ${cause}; compute it in a subquery`);

@@ -1,6 +1,6 @@
-import { allOf, comparison, predicate } from '../../plan/build.js';
+import { allOf, comparison, constant, predicate } from '../../plan/build.js';
 import type { ComparisonOperator, Expression } from '../../plan/expression.js';
-import { isVolatile } from '../../plan/walk-expression.js';
+import { isVolatile, someExpression } from '../../plan/walk-expression.js';
 import type * as ast from '../../sql/ast/index.js';
 import { BOOLEAN } from '../../types/logical-type.js';
 import { hasSubquery } from '../references.js';
@@ -13,6 +13,9 @@ import { applyOnce } from './lambda.js';
 
 const DISTINCTIONS = { 'IS DISTINCT FROM': 'distinct', 'IS NOT DISTINCT FROM': 'notDistinct' } as const;
 const ORDERINGS = new Set<ComparisonOperator>(['<', '<=', '>', '>=']);
+
+/** An operand with more nodes than this is computed once, where a smaller one is written out twice. */
+const LARGE_EXPRESSION = 200;
 
 export function compare(
   written: ast.ComparisonOperator,
@@ -31,10 +34,27 @@ export function bindBetween(node: ast.Between, scope: Scope): Expression {
   const [operand, lower, upper] = comparable(operands, 'compare', scope);
   const within = (value: Expression, again = value): Expression =>
     allOf([comparison('>=', value, lower), comparison('<=', again, upper)]);
-  if (isVolatile(operand) && !hasSubquery(lower) && !hasSubquery(upper)) return applyOnce(operand, within, scope);
+  if ((isVolatile(operand) || isLarge(operand)) && !hasSubquery(lower) && !hasSubquery(upper))
+    return applyOnce(operand, within, scope);
   if (!hasSubquery(operand)) return within(operand);
   // A subquery's plan may stand in one place only, since its columns have ids.
   return within(operand, comparable([bindScalar(node.operand, scope), ...operands.slice(1)], 'compare', scope)[0]);
+}
+
+/** What the macro `nullif` stands for, without binding the value twice, which would double at each level of nesting. */
+export function bindNullIf(node: ast.Call, scope: Scope): Expression {
+  const [value, other] = bindAll(node.args, scope);
+  const choose = (tested: Expression, result = tested): Expression => {
+    const branches = [{ when: compare('=', tested, other, scope), result: constant(value.type, null) }];
+    return { kind: 'case', type: value.type, branches, otherwise: result };
+  };
+  if (isLarge(value) && !hasSubquery(other)) return applyOnce(value, choose, scope);
+  return choose(value, hasSubquery(value) ? bindScalar(node.args[0], scope) : value);
+}
+
+function isLarge(expression: Expression): boolean {
+  let size = 0;
+  return someExpression(expression, () => ++size > LARGE_EXPRESSION);
 }
 
 export function bindInList(node: ast.InList, scope: Scope): Expression {

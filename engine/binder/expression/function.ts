@@ -9,7 +9,7 @@ import { isFoldable } from '../../plan/walk-expression.js';
 import { NULL, type LogicalType } from '../../types/logical-type.js';
 import type { Value } from '../../types/value.js';
 import type { Scope } from '../scope.js';
-import { castTo, operandOf } from './coerce.js';
+import { castTo, operandOf, underSettings } from './coerce.js';
 
 export interface PendingLambda {
   readonly kind: 'pendingLambda';
@@ -61,7 +61,10 @@ export function resolveFunction(
   labels?: readonly ArgumentLabel[],
 ): ResolvedFunction {
   const lambdas: LambdaExpression[] = [];
-  const call = operands.map((operand, i) => argumentOf(operand, labels?.[i]));
+  const call = underSettings(
+    operands.map((operand, i) => argumentOf(operand, labels?.[i])),
+    scope,
+  );
   const resolved = resolveCall(record, call, scope.context.session, (index, parameters, returns) => {
     lambdas[index] = (operands[index] as PendingLambda).bind(parameters, returns);
     return lambdas[index].type;

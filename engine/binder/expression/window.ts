@@ -1,11 +1,12 @@
 import type { AggregateFunction } from '../../functions/record.js';
 import { newColumn } from '../../plan/build.js';
 import type { Expression, WindowCall, WindowFunctionName } from '../../plan/expression.js';
+import { columnsIn } from '../../plan/walk-expression.js';
 import type * as ast from '../../sql/ast/index.js';
 import { BIGINT, DOUBLE, type LogicalType } from '../../types/logical-type.js';
 import { binderError } from '../errors.js';
 import { bindSortKey } from '../query/sort-key.js';
-import { columnsRead, expressionKey, sortKeysKey } from '../references.js';
+import { expressionKey, sortKeysKey } from '../references.js';
 import type { Scope } from '../scope.js';
 import { bindAggregateParts, callKey, expressionsOfCall } from './aggregate.js';
 import { bindAll } from './bind.js';
@@ -80,7 +81,8 @@ export function bindWindow(
   }
   if (signature?.name === 'fill') checkFill(parts, parts.orderBy ?? orderBy);
 
-  const read = columnsRead([...expressionsOfCall(parts), ...partitionBy, ...orderBy.map((key) => key.expression)]);
+  const inputs = [...expressionsOfCall(parts), ...partitionBy, ...orderBy.map((key) => key.expression)];
+  const read = new Set(inputs.flatMap((each) => [...columnsIn(each).keys()]));
   for (let outer = scope.outer; outer; outer = outer.outer) {
     if (outer.namespace.ownsAny(read)) throw binderError('A window function cannot read the columns of an outer query');
   }

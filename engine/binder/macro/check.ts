@@ -38,7 +38,11 @@ function checkDefault({ name, type, default: fallback }: ast.MacroParameter, sco
   if (!fallback) return;
   const value = bindScalar(fallback, { ...scope, clause: 'default of a parameter', forbidsSubqueries: true });
   const declared = type && scope.context.resolveType(type);
-  if (!declared || operandCastCost(operandOf(value), declared) !== undefined) return;
+  if (
+    !declared ||
+    operandCastCost(value.type.id === 'VARCHAR' ? { type: value.type } : operandOf(value), declared) !== undefined
+  )
+    return;
   const types = `${typeToString(value.type)} to ${typeToString(declared)}`;
   throw binderError(`The default of parameter "${name}" does not cast implicitly from ${types}; add a cast`, fallback);
 }

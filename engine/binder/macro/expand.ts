@@ -10,7 +10,7 @@ import { matchMacro, type Macro } from './overload.js';
 import { pinColumns, substitute, type ExpandedCall } from './substitute.js';
 
 export function bindMacroCall(macro: Macro, node: ast.Call, scope: Scope): Expression {
-  return bindScalar(expandScalar(macro, node, scope), scope);
+  return scope.statement.expansions.within(node, () => bindScalar(expandScalar(macro, node, scope), scope));
 }
 
 /** An expression with the macros at its root expanded, since one may stand for an UNNEST that gives several columns. */

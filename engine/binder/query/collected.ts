@@ -11,6 +11,9 @@ import { assign } from '../plans.js';
 import { expressionKey, mapPlanExpressions, sortKeysKey } from '../references.js';
 import type { Collected, Scope } from '../scope.js';
 
+/** Each is a step deeper in the plan. */
+const MAXIMUM_WINDOWS = 250;
+
 /** Rewrites an expression over the rows into one over the groups. `node` is what it was written as. */
 export type Regroup = (expression: Expression, node?: ast.Expression) => Expression;
 
@@ -69,6 +72,8 @@ export function planWindows(input: Plan, { windows }: Collected, regroup: Regrou
     const key = `${partitionBy.map(expressionKey)};${sortKeysKey(orderBy)}`;
     let calls = shared.get(key);
     if (!calls) {
+      if (shared.size >= MAXIMUM_WINDOWS)
+        throw binderError(`One SELECT may have at most ${MAXIMUM_WINDOWS} different windows`);
       shared.set(key, (calls = []));
       plan = { kind: 'window', input: plan, partitionBy: partitionBy.map(over), orderBy: keys(orderBy), calls };
     }

@@ -8,6 +8,7 @@ import { lastPart, repeatedName, sameName, uniqueNames } from '../names.js';
 import { copyOf, project } from '../plans.js';
 import { withCommonTables } from '../run.js';
 import type { CommonTable, Relation, Scope } from '../scope.js';
+import { textSetting } from '../settings.js';
 import { bindRelation } from './bind.js';
 import { finishRelation } from './order.js';
 import { checkWidths, combine } from './set-operation.js';
@@ -87,6 +88,9 @@ function bindRecursive(node: ast.CommonTable, query: ast.SetOperation, scope: Sc
     throw binderError('A recursive query cannot have ORDER BY, LIMIT or OFFSET; put them where the CTE is read', node);
   }
   checkWidths([anchor, step], query);
+  if (node.usingKey && !query.all && textSetting(scope, 'deprecated_using_key_syntax') === 'default') {
+    scope.context.session.warn('UNION under USING KEY is deprecated; write UNION ALL, which means the same there');
+  }
   const columns = typed.map(({ type }, i) => newColumn(names[i], type));
   const converted = outputOf(step.plan).map((column, i) => castTo(column, columns[i].type, scope));
   const key = node.usingKey && [...new Set(node.usingKey.map((each) => keyPosition(each, names)))];

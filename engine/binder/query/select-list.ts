@@ -60,10 +60,13 @@ export class SelectList implements KeyResolver {
 
   /** The column of the result that was written as this expression. */
   written(node: ast.Expression): number | undefined {
-    const textOf = (each: ast.Expression): string =>
-      (each.kind === 'column' ? lastPart(each.path) : printExpression(aliased(each, undefined))).toLowerCase();
-    const position = this.nodes.slice(0, this.width).map(textOf).indexOf(textOf(node));
-    return position < 0 ? undefined : position;
+    const nodes = this.nodes.slice(0, this.width);
+    const inFull = (each: ast.Expression): string => printExpression(aliased(each, undefined)).toLowerCase();
+    const unqualified = (each: ast.Expression): string =>
+      each.kind === 'column' ? lastPart(each.path).toLowerCase() : inFull(each);
+    return [inFull, unqualified]
+      .map((textOf) => nodes.map(textOf).indexOf(textOf(node)))
+      .find((position) => position >= 0);
   }
 
   #scopeAfter(defined: number): Scope {

@@ -23,7 +23,7 @@ export function bindSelect(node: ast.Select, outer: Scope): Relation {
 
 /** The clauses apply in the order: sample, WHERE, groups, HAVING, windows, QUALIFY, UNNEST, DISTINCT, ORDER BY, LIMIT. */
 export function bindSelectFrom(node: ast.Select, from: BoundTable, outer: Scope): Relation {
-  const collected = new Collected();
+  const collected = new Collected(from.plan);
   const base: Scope = { ...innerScope(outer, from.namespace, 'select list'), collected };
   const items = node.items.flatMap((item) => expandStars(item, base));
   if (items.length === 0) throw binderError('The select list is empty once its stars are expanded', node.items[0]);

@@ -29,6 +29,7 @@ export function bindValues(node: ast.Values, outer: Scope, targets?: readonly In
       commonTypeOf(
         cells.map((row) => row[i]),
         'union',
+        scope,
         'VALUES',
       );
     return newColumn(name, type);

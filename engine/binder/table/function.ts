@@ -47,7 +47,10 @@ function bindCall(node: ast.TableFunction, scope: Scope, outer: Scope): Relation
   const name = lastPart(node.name).toLowerCase();
   const record = scope.context.findFunction(node.name, 'table');
   if (record?.kind === 'userMacro' || record?.kind === 'tableMacro') {
-    return counted(bindRelation(expandTableMacro(record, node, scope), outer), node);
+    return counted(
+      scope.statement.expansions.within(node, () => bindRelation(expandTableMacro(record, node, scope), outer)),
+      node,
+    );
   }
   if (name === 'unnest') return bindUnnestTable(node, scope);
   if (isQueryFunction(name)) return counted(bindQueryFunction(name, node.args.map(asNamed), scope, outer), node);

@@ -106,7 +106,7 @@ function bindView(view: ViewEntry, node: ast.TableNode, name: TableName, outer: 
     expanding: [...outer.expanding, view.query],
   };
   try {
-    const { plan, names } = bindRelation(view.query, scope);
+    const { plan, names } = scope.statement.expansions.within(node, () => bindRelation(view.query, scope));
     return tableOf({ plan, names: names.map((each, i) => view.columnAliases?.[i] ?? each) }, node, name);
   } catch (error) {
     throw movedTo(error, node);

@@ -110,7 +110,8 @@ export const bitFunctions: readonly FunctionRecord[] = [
   {
     kind: 'aggregate',
     name: 'bitstring_agg',
-    description: 'A bit for each integer from min to max, set where that integer occurs.',
+    description:
+      'A bit for each integer from min to max, set where it occurs; without them, the range is that of the rows of FROM.',
     example: 'bitstring_agg(x, 0, 7)',
     signatures: INTEGER_TYPES.map(bitmapSignature),
   },

@@ -1,10 +1,12 @@
 import { castFunction } from '../../casts/cast.js';
 import { SmewError } from '../../errors/error.js';
-import { jsonDecoder } from '../../json/decode.js';
+import { type Decoder, jsonDecoder } from '../../json/decode.js';
 import { type JsonNode, JsonObject } from '../../json/node.js';
 import { parseJson } from '../../json/parse.js';
 import { printJson } from '../../json/print.js';
+import { jsonPicker } from '../../json/scan.js';
 import { structureOf } from '../../json/structure.js';
+import type { Unpack } from '../../types/codec.js';
 import { JSON, listType, type LogicalType, NULL, structType, VARCHAR } from '../../types/logical-type.js';
 import { ALWAYS_NULL, constantArgument } from '../nested/arguments.js';
 import {
@@ -40,12 +42,23 @@ function bindTransform(call: CallSite): Binding {
   return { returns: typeOfStructure(parseJson(structure), call.session), data: call.session.timeZone };
 }
 
-function prepareTransform(call: BoundFunction, lenient: boolean): Evaluate {
-  const decode = jsonDecoder(call.returns, {
+function decoderOf(call: BoundFunction, lenient: boolean): Decoder {
+  return jsonDecoder(call.returns, {
     casterOf: (from, to) => castFunction(from, to, { timeZone: call.data as string }),
     lenient,
     allowUnknownKeys: true,
   });
+}
+
+function unpackTransform(call: BoundFunction, lenient: boolean): Unpack | undefined {
+  if (call.returns.id !== 'STRUCT' || call.types[0].id !== 'JSON') return undefined;
+  const decode = decoderOf(call, lenient);
+  const pick = jsonPicker(call.returns.fields.map((field) => field.name));
+  return (bytes, start, end) => decode(pick(bytes, start, end));
+}
+
+function prepareTransform(call: BoundFunction, lenient: boolean): Evaluate {
+  const decode = decoderOf(call, lenient);
   return (text: string) => {
     try {
       return decode(readDocument(text));
@@ -62,6 +75,7 @@ function transforming(lenient: boolean): ScalarSignature[] {
     returns: ANY,
     bind: bindTransform,
     prepare: (call) => prepareTransform(call, lenient),
+    unpack: (call) => unpackTransform(call, lenient),
   }));
 }
 

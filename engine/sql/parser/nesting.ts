@@ -3,6 +3,9 @@ import { SmewError } from '../../errors/error.js';
 /** The deepest nesting that is accepted, so that no recursive stage after the parser can run out of stack. */
 export const MAXIMUM_DEPTH = 1000;
 
+/** The most copies of one expression that nested forms of `CASE x WHEN` may stand for. */
+const MAXIMUM_COPIES = 10_000;
+
 /**
  * The levels that one step of each kind counts for, in proportion to the stack that it takes here and in later stages.
  * The brackets of a call, a list or a group count on top of the expression inside them.
@@ -19,6 +22,8 @@ export class Nesting {
   private depth = 0;
   /** The depth of the deepest node under the one being parsed. */
   private reach = 0;
+  /** How often the most repeated of the expressions parsed so far stands in the tree. */
+  private copies = 1;
 
   constructor(limit: number, currentOffset: () => number) {
     this.limit = limit;
@@ -43,6 +48,22 @@ export class Nesting {
   leave(levels: number, outerReach: number): void {
     this.depth -= levels;
     this.reach = Math.max(this.reach, outerReach);
+  }
+
+  /** Parses an expression that will stand in the tree several times. `repeat` is to be told how many. */
+  repeated<Node>(parse: () => Node): { node: Node; repeat: (times: number) => void } {
+    const outer = this.copies;
+    this.copies = 1;
+    const node = parse();
+    const inner = this.copies;
+    this.copies = outer;
+    const repeat = (times: number): void => {
+      this.copies = Math.max(this.copies, inner * times);
+      if (inner === 1 || inner * times <= MAXIMUM_COPIES) return;
+      const reason = 'too many CASE expressions are nested in the value of another; compute the value in a subquery';
+      throw new SmewError('Parser', reason, { offset: this.currentOffset() });
+    };
+    return { node, repeat };
   }
 
   private check(): void {

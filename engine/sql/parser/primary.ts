@@ -106,8 +106,9 @@ function parseTypedLiteral(parser: Parser): Expression {
 function parseMember(parser: Parser, operand: Expression): Expression {
   const offset = parser.offset;
   const name = parseLabel(parser);
-  if (parser.token.key === '(') return parseCall(parser, { name, receiver: operand, offset });
-  return { kind: 'field', operand, name, offset };
+  if (parser.token.key !== '(') return { kind: 'field', operand, name, offset };
+  parser.nesting.wrap(Levels.brackets);
+  return parseCall(parser, { name, receiver: operand, offset });
 }
 
 /** After `[`. In a slice with a step, `-` stands for an end that is left out. */

@@ -152,6 +152,8 @@ export function parseOptionalWith(parser: Parser): WithClause | undefined {
 
 function parseCommonTable(parser: Parser): CommonTable {
   const offset = parser.offset;
+  // Each table is a step deeper in the plan, and may be built on those before it.
+  parser.nesting.wrap(Levels.join);
   const name = parseNameOrString(parser);
   const columnAliases = parseOptionalNameList(parser);
   const usingKey = parser.acceptPhrase('using', 'key') ? parser.parenthesizedList(parseSelectItem) : undefined;

@@ -9,18 +9,33 @@ import { Parser, UnexpectedToken } from './parser.js';
 
 type Rule<T> = (parser: Parser) => T;
 
+export interface ParseOptions {
+  /** A nesting limit lower than `MAXIMUM_DEPTH`. */
+  readonly maximumDepth?: number;
+  /** Names without quotes are read in lower case. */
+  readonly lowersNames?: boolean;
+}
+
 const LISTED_ALTERNATIVES = 8;
 const QUOTED_LENGTH = 40;
 const AFTER_COLUMN = new Set([',', '.', '=', ')', 'as', 'from']);
 
 /** Parses the whole of `sql` by one rule. */
-export function runParser<T>(sql: string, rule: Rule<T>, maximumDepth = MAXIMUM_DEPTH): T {
-  const tokens = tokenize(sql);
+export function runParser<T>(
+  sql: string,
+  rule: Rule<T>,
+  { maximumDepth = MAXIMUM_DEPTH, lowersNames }: ParseOptions = {},
+): T {
+  const tokens = lowersNames ? tokenize(sql).map(lowered) : tokenize(sql);
   try {
     return parseToEnd(new Parser(tokens, Math.min(maximumDepth, MAXIMUM_DEPTH)), rule);
   } catch (error) {
     throw error instanceof UnexpectedToken ? syntaxError(sql, tokens, error.index, rule) : error;
   }
+}
+
+function lowered(token: Token): Token {
+  return token.kind === 'name' || token.kind === 'keyword' ? { ...token, value: token.value.toLowerCase() } : token;
 }
 
 function parseToEnd<T>(parser: Parser, rule: Rule<T>): T {

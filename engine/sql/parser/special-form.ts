@@ -61,20 +61,21 @@ function special(name: string, parseArguments: (parser: Parser) => Expression[])
 }
 
 function parseCase(parser: Parser, offset: number): Expression {
-  const subject = parser.is('when') ? undefined : parseExpression(parser);
+  const subject = parser.is('when') ? undefined : parser.nesting.repeated(() => parseExpression(parser));
   const branches = [];
   do {
     parser.expect('when');
     const test = parseExpression(parser);
     parser.expect('then');
     const when: Expression = subject
-      ? { kind: 'comparison', operator: '=', left: subject, right: test, offset: test.offset }
+      ? { kind: 'comparison', operator: '=', left: subject.node, right: test, offset: test.offset }
       : test;
     branches.push({ when, result: parseExpression(parser) });
   } while (parser.is('when'));
   const otherwise = parser.accept('else') ? parseExpression(parser) : undefined;
   parser.expect('end');
   if (subject) parser.nesting.wrap(Levels.expression);
+  subject?.repeat(branches.length);
   return { kind: 'case', branches, otherwise, offset };
 }
 

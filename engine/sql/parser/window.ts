@@ -41,6 +41,9 @@ function parseSpecification(parser: Parser): { base?: WindowReference; specifica
   const outer = parser.nesting.enter(Levels.query);
   const partitionBy = parser.acceptPhrase('partition', 'by') ? parseExpressionList(parser) : undefined;
   const orderBy = parseOptionalOrderBy(parser);
+  const [first] = orderBy ?? [];
+  if (first?.expression.kind === 'star' && !first.expression.selector)
+    parser.reject('a window cannot be ordered by ALL; name its keys', first.expression.offset);
   const frame = parseFrame(parser);
   parser.nesting.leave(Levels.query, outer);
   parser.expect(')');
