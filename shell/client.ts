@@ -1,4 +1,5 @@
 import { SmewError } from '../engine/errors/error.js';
+import { hideKeys } from '../engine/errors/secrets.js';
 import { Activity } from './activity.js';
 import { Exit, usageError } from './command-error.js';
 import { runDotCommand } from './commands/index.js';
@@ -81,7 +82,7 @@ export class Client {
   async #run({ text, isSql }: Command): Promise<void> {
     const once = this.output.once;
     try {
-      if (this.settings.echo) await this.output.print(text);
+      if (this.settings.echo) await this.output.print(hideKeys(text));
       await (isSql ? runSql(this, text) : runDotCommand(this, text));
     } finally {
       // A dot command that writes nothing, such as `.mode`, leaves `.once` waiting for its query.

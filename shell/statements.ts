@@ -1,8 +1,9 @@
 import { isatty } from 'node:tty';
+import { locateError } from '../engine/errors/locate.js';
 import { exportText } from '../engine/host/rows-out.js';
 import type { Outcome } from '../engine/session/request.js';
 import type * as ast from '../engine/sql/ast/index.js';
-import { parseStatements } from '../engine/sql/parse.js';
+import { type ParseOptions, parseStatements } from '../engine/sql/parse.js';
 import type { Chunk } from '../engine/vector/vector.js';
 import type { Client } from './client.js';
 import { MODES } from './output/modes.js';
@@ -16,7 +17,7 @@ const MOST_KEPT_VALUES = 5_000_000;
 export async function runSql(client: Client, sql: string): Promise<void> {
   const { activity, output, settings } = client;
   const { session } = client.database;
-  for (const { statement } of parseStatements(sql, session.parseOptions)) {
+  for (const { statement } of parse(sql, session.parseOptions)) {
     const [start, usage] = [performance.now(), process.cpuUsage()];
     if (session.wantsProgressBar && isatty(1) && output.canRedraw) activity.bar = new ProgressBar(output);
     try {
@@ -34,6 +35,14 @@ export async function runSql(client: Client, sql: string): Promise<void> {
     output.tell(
       `Run Time (s): real ${real.toFixed(3)} user ${(user / 1e6).toFixed(6)} sys ${(system / 1e6).toFixed(6)}`,
     );
+  }
+}
+
+function parse(sql: string, options: ParseOptions): ast.ParsedStatement[] {
+  try {
+    return parseStatements(sql, options);
+  } catch (error) {
+    throw locateError(error, sql);
   }
 }
 

@@ -1,8 +1,9 @@
 import type { BindContext, MacroEntry } from '../binder/context.js';
 import { SmewError } from '../errors/error.js';
-import type { FunctionRecord } from '../functions/record.js';
+import type { FunctionRecord, TableSignature } from '../functions/record.js';
 import type { FunctionNamespace } from '../functions/registry.js';
 import { HostReading } from '../host/reading.js';
+import { files } from '../platform/files.js';
 import { Attempt } from '../session/attempt.js';
 import { SessionNames } from '../session/names.js';
 import type * as ast from '../sql/ast/index.js';
@@ -36,11 +37,26 @@ class InertNames extends SessionNames {
     namespace: FunctionNamespace,
   ): FunctionRecord | MacroEntry | undefined {
     const record = super.findFunction(name, namespace);
-    if (!this.session.facts.userFunctions.some((each) => each === record)) return record;
-    if (record?.kind === 'table') refuse();
+    const isUsers = this.session.facts.userFunctions.some((each) => each === record);
+    if (record?.kind === 'table')
+      return isUsers ? refuse() : { ...record, signatures: record.signatures.map(localOnly) };
     // The binder leaves a volatile call to a plan, rather than work it out on the spot.
-    return record?.kind === 'scalar' ? { ...record, volatile: true } : record;
+    return record?.kind === 'scalar' && isUsers ? { ...record, volatile: true } : record;
   }
+}
+
+function localOnly(signature: TableSignature): TableSignature {
+  return {
+    ...signature,
+    open: (call) => (call.arguments.flatMap(({ value }) => value).some(isCostlyPath) ? refuse() : signature.open(call)),
+  };
+}
+
+/** A remote file is slow to look at, and looking at a pipe would use it up. */
+function isCostlyPath(value: unknown): boolean {
+  return (
+    typeof value === 'string' && (/:\/\/|^\/dev\/(?:stdin|fd)/.test(value) || files.status(value)?.isStream === true)
+  );
 }
 
 function refuse(): never {

@@ -11,7 +11,7 @@ import type { Attempt } from '../session/attempt.js';
 import { fieldsOf } from '../session/planned.js';
 import type { Session } from '../session/session.js';
 import type { SessionState } from '../session/state.js';
-import { parseQuery, tokenize } from '../sql/parse.js';
+import { parseQuery } from '../sql/parse.js';
 import { SYSTEM_SCHEMAS, systemViewNames } from '../system/views.js';
 import { type LogicalType, NULL } from '../types/logical-type.js';
 import { Glance } from './glance.js';
@@ -29,9 +29,6 @@ export interface KnownColumn {
   readonly name: string;
   readonly type?: LogicalType;
 }
-
-/** Sources that are slow to look at, or that looking at would use up. */
-const NOT_TO_BE_READ = /:\/\/|^\/(?:dev|proc)\//;
 
 /** Gives `work` the session's names; or gives nothing when the session is closed or its transaction has aborted. */
 export function lookAround<Result>(
@@ -103,7 +100,6 @@ export class Surroundings {
     sql: string,
     commonTable: (name: string) => readonly KnownColumn[] | undefined = () => undefined,
   ): KnownColumn[] | undefined {
-    if (tokenize(sql, { tolerant: true }).some(({ value }) => NOT_TO_BE_READ.test(value))) return undefined;
     const binding = (name: string): unknown => {
       const fields = commonTable(name)?.map(({ name, type = NULL }) => ({ name, type }));
       return fields && { [AS_TABLE]: () => chunkSource(name, withDistinctNames(fields), []) };

@@ -1,6 +1,7 @@
 import { appendFileSync, existsSync, readFileSync, writeFileSync } from 'node:fs';
 import { homedir } from 'node:os';
 import { join, resolve } from 'node:path';
+import { hideKeys } from '../../engine/errors/secrets.js';
 import { systemError } from '../command-error.js';
 
 const KEPT_ENTRIES = 1000;
@@ -10,7 +11,7 @@ const OWNER_ONLY = { mode: 0o600 };
  * Judged by the text and not by its syntax, since a mistyped statement holds the key just the same: any mention of
  * such a key, and any option of ATTACH that is or takes a key or a string.
  */
-const MAY_HOLD_KEY = [
+const KEY_PATTERNS = [
   /encryption[\s_-]*key|add_parquet_key|footer_key|\bcreate\b[\w\s]*\bsecret\b/i,
   /\battach\b[^(]*\([^]*(?:key|['"$])/i,
 ];
@@ -35,7 +36,7 @@ export class History {
 
   add(text: string): void {
     const entry = text.trim();
-    if (entry === '' || entry === this.entries.at(-1) || MAY_HOLD_KEY.some((pattern) => pattern.test(entry))) return;
+    if (entry === '' || entry === this.entries.at(-1) || mayHoldKey(entry)) return;
     this.entries.push(entry);
     this.#useFile((path) => appendFileSync(path, `${JSON.stringify(entry)}\n`, OWNER_ONLY));
   }
@@ -49,6 +50,10 @@ export class History {
       this.#path = undefined;
     }
   }
+}
+
+function mayHoldKey(text: string): boolean {
+  return hideKeys(text) !== text || KEY_PATTERNS.some((pattern) => pattern.test(text));
 }
 
 function parseEntry(line: string): string {

@@ -1,4 +1,4 @@
-import { isNumeric } from '../../engine/host/text-table.js';
+import { isNumeric, type TextRow } from '../../engine/host/text-table.js';
 import { escapeControls, textWidth } from '../../engine/host/text-width.js';
 import { eachRow, type Renderer, type Rendering } from './rendering.js';
 
@@ -21,7 +21,6 @@ interface Grid {
   readonly escape?: (text: string) => string;
 }
 
-const PIECE_ROWS = 1024;
 const LATEX_WORDS: Readonly<Record<string, string>> = {
   '\\': 'textbackslash',
   '~': 'textasciitilde',
@@ -79,22 +78,22 @@ function renderer(grid: Grid): Renderer {
     const { escape = (text) => text } = grid;
     const { headers, nullText } = rendering.settings;
     const columns = rendering.columns.map(({ type }): Column => ({ width: 1, isNumeric: isNumeric(type) }));
-    const measure = (cells: readonly (string | null)[]): string[] =>
-      cells.map((cell, index) => {
-        const text = cell === null ? nullText : escape(escapeControls(cell));
-        columns[index].width = Math.max(columns[index].width, textWidth(text));
-        return text;
-      });
-    const names = headers ? measure(rendering.columns.map(({ name }) => name)) : undefined;
-    const rows: string[][] = [];
-    yield* eachRow({ ...rendering, isTerminal: false }, (row) => {
-      rows.push(measure(row));
+    const cellsOf = (row: TextRow): string[] =>
+      row.map((cell) => (cell === null ? nullText : escape(escapeControls(cell))));
+    const measure = (row: TextRow): string => {
+      for (const [index, cell] of cellsOf(row).entries())
+        columns[index].width = Math.max(columns[index].width, textWidth(cell));
       return '';
-    });
+    };
+    const names = rendering.columns.map(({ name }) => name);
+    // The text is made twice, since all of it at once could take many times the memory of the result.
+    const twice = { ...rendering, chunks: [...rendering.chunks], isTerminal: false };
+    if (headers) measure(names);
+    yield* eachRow(twice, measure);
 
     const [left, middle, right] = grid.edges;
-    const line = (cells: readonly string[], isCentred = false): string => {
-      const padded = cells.map((cell, index) => {
+    const line = (row: TextRow, isCentred = false): string => {
+      const padded = cellsOf(row).map((cell, index) => {
         const spare = columns[index].width - textWidth(cell);
         const before = isCentred ? Math.floor(spare / 2) : 0;
         return ' '.repeat(before) + cell + ' '.repeat(spare - before);
@@ -102,13 +101,8 @@ function renderer(grid: Grid): Renderer {
       return `${left}${padded.join(middle)}${right}\n`;
     };
     if (grid.top) yield `${grid.top(columns)}\n`;
-    if (names) yield `${line(names, !grid.namesAtLeft)}${grid.belowNames(columns)}\n`;
-    for (let start = 0; start < rows.length; start += PIECE_ROWS) {
-      yield rows
-        .slice(start, start + PIECE_ROWS)
-        .map((row) => line(row))
-        .join('');
-    }
+    if (headers) yield `${line(names, !grid.namesAtLeft)}${grid.belowNames(columns)}\n`;
+    yield* eachRow(twice, (row) => line(row));
     if (grid.bottom) yield `${grid.bottom(columns)}\n`;
   };
 }

@@ -1,9 +1,7 @@
 import { exportText } from '../../engine/host/rows-out.js';
 import type { TextRow } from '../../engine/host/text-table.js';
-import { heap } from '../../engine/memory/allocator.js';
 import type { Field } from '../../engine/types/logical-type.js';
-import { compactChunk } from '../../engine/vector/gather.js';
-import { consecutiveRows } from '../../engine/vector/rows.js';
+import { sliceChunk } from '../../engine/vector/slice.js';
 import type { Chunk } from '../../engine/vector/vector.js';
 import type { Settings } from '../settings.js';
 import { printable } from './output.js';
@@ -30,19 +28,13 @@ export interface Rendering {
 /** Gives a result's text in pieces. An empty piece is a pause. */
 export type Renderer = (rendering: Rendering) => Iterable<string>;
 
-export function sliceChunk(chunk: Chunk, start: number, end: number): Chunk {
-  const count = Math.min(end, chunk.count) - start;
-  return count === chunk.count
-    ? chunk
-    : compactChunk({ count, vectors: chunk.vectors, rows: consecutiveRows(start, count) }, heap);
-}
-
 /** The result in chunks of a bounded size. */
 export function* piecesOf({ chunks }: Rendering): Generator<Chunk | undefined> {
   for (const chunk of chunks) {
     if (!chunk) yield undefined;
     else
-      for (let start = 0; start < chunk.count; start += PIECE_ROWS) yield sliceChunk(chunk, start, start + PIECE_ROWS);
+      for (let start = 0; start < chunk.count; start += PIECE_ROWS)
+        yield sliceChunk(chunk, start, Math.min(start + PIECE_ROWS, chunk.count));
   }
 }
 

@@ -80,6 +80,12 @@ describe('errors', () => {
     });
   });
 
+  test('a syntax error shows its place, and no key', async () => {
+    const { out, err } = await home().run(['-echo'], "ATTACH 'v.smew'\n(ENCRYPTION_KEY 'hunter2') oops;");
+    expect(err).toMatch(/\nLINE 2: \(ENCRYPTION_KEY \*+\) oops;\n +\^\n$/);
+    expect(out + err).not.toContain('hunter2');
+  });
+
   test('a dot command says what is wrong with it', async () => {
     const mistakes = {
       '.tabels': 'Did you mean ".tables"',
@@ -258,6 +264,16 @@ describe('results', () => {
         '5',
       ),
     );
+  });
+
+  test('a very long result comes in several boxes, with no row lost', async () => {
+    const { out } = await home().run(['-c', '.maxrows -1', '-c', 'FROM range(20001)']);
+    expect(out.match(/(?<=│ +)\d+/g)?.map(Number)).toEqual(Array.from({ length: 20_001 }, (_, i) => i));
+    expect(out.match(/^rows.*/gm)).toEqual([
+      'rows 1–10000 of 20001',
+      'rows 10001–20000 of 20001',
+      'rows 20001–20001 of 20001',
+    ]);
   });
 
   test('only statements that give rows show any', async () => {
