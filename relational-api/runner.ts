@@ -2,6 +2,7 @@ import { SmewError } from '../engine/errors/error.js';
 import { UnreadStream } from '../engine/host/iterable.js';
 import { callbackError } from '../engine/host/place.js';
 import type { ExportOptions, ValueOptions } from '../engine/host/value-out.js';
+import { nextTurn } from '../engine/platform/threads.js';
 import { complete, type Outcome, type RunOptions, type Task } from '../engine/session/request.js';
 import type { Session } from '../engine/session/session.js';
 import type * as ast from '../engine/sql/ast/index.js';
@@ -178,7 +179,7 @@ class Pacer {
   }
 
   async #giveTurn(): Promise<void> {
-    await new Promise((resolve) => (globalThis.setImmediate ?? setTimeout)(resolve));
+    await nextTurn();
     this.#turnStart = performance.now();
   }
 

@@ -1,9 +1,8 @@
-// Bundles the package into dist/. With --no-types it skips the declaration files.
-import { execFileSync } from 'node:child_process';
+// Bundles the package into dist/. With --no-types it builds only the code for Node.
 import { existsSync, rmSync } from 'node:fs';
-import { createRequire } from 'node:module';
-import { dirname, join } from 'node:path';
 import { build } from 'esbuild';
+import { browserPlatform } from './browser-build.js';
+import { writeDeclarations } from './declarations.js';
 
 const entryPoints = [
   { in: 'relational-api/index.ts', out: 'index' },
@@ -14,21 +13,26 @@ const entryPoints = [
   { in: 'kernel/socket-thread.ts', out: 'kernel-sockets' },
 ].filter((entry) => existsSync(entry.in));
 
-rmSync('dist', { recursive: true, force: true });
-await build({
-  entryPoints,
-  outdir: 'dist',
+const shared = {
   bundle: true,
   splitting: true,
   format: 'esm',
-  platform: 'node',
-  target: 'node20',
   packages: 'external',
   sourcemap: true,
   logLevel: 'warning',
-});
+} as const;
+
+rmSync('dist', { recursive: true, force: true });
+await build({ ...shared, entryPoints, outdir: 'dist', platform: 'node', target: 'node20' });
 
 if (!process.argv.includes('--no-types')) {
-  const typescript = dirname(createRequire(import.meta.url).resolve('typescript/package.json'));
-  execFileSync(process.execPath, [join(typescript, 'bin', 'tsc'), '-p', 'tsconfig.build.json'], { stdio: 'inherit' });
+  await build({
+    ...shared,
+    entryPoints: entryPoints.filter((entry) => entry.out === 'index' || entry.out === 'worker'),
+    outdir: 'dist/browser',
+    platform: 'browser',
+    target: 'es2023',
+    plugins: [browserPlatform],
+  });
+  writeDeclarations();
 }

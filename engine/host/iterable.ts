@@ -46,7 +46,7 @@ export class UnreadStream extends SmewError {
   readonly #name: string;
 
   constructor(stream: AsyncIterable<unknown>, name: string) {
-    super('InvalidInput', `The rows of ${name} arrive asynchronously; read them with executeAsync or runAsync`);
+    super('InvalidInput', `The contents of ${name} arrive asynchronously; read them with executeAsync or runAsync`);
     this.#stream = stream;
     this.#name = name;
   }

@@ -7,6 +7,7 @@ import type { LogicalType, MapType, StructType } from '../types/logical-type.js'
 import { typeToString } from '../types/name.js';
 import { rangeOf } from '../types/representation.js';
 import type { TypedValue, Value, VariantValue } from '../types/value.js';
+import { bytesOfBlob, isBlob } from './blob.js';
 import type { Interval } from './interval.js';
 import { foldCase, propertyOf } from './names.js';
 import { Shape } from './shape.js';
@@ -21,8 +22,16 @@ type DirectImporter = (value: unknown) => Value | undefined;
 /** A JS value as a parameter. A small whole number is an INTEGER, as a literal is, so that it suits more functions. */
 export function typedValueOf(value: unknown): TypedValue {
   if (typeof value === 'number' && (value | 0) === value) return { type: types.INTEGER, value: value | 0 };
+  if (isBlob(value)) return { type: types.BLOB, value: bytesOfBlob(value) };
+  if (value instanceof URL) return { type: types.VARCHAR, value: locationOf(value) };
   const type = typeOfValue(value);
   return { type, value: importer(type)(value) };
+}
+
+/** A `file:` URL is the path that it names. */
+function locationOf(url: URL): string {
+  if (url.protocol !== 'file:' || url.host !== '') return url.href;
+  return decodeURIComponent(url.pathname).replace(/^\/(?=[a-z]:)/i, '');
 }
 
 function typeOfValue(value: unknown): LogicalType {

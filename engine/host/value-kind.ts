@@ -11,7 +11,7 @@ const KINDS_BY_TAG: ReadonlyMap<string, ObjectKind> = new Map([
   ['DataView', 'bytes'],
   ['Set', 'list'],
   ['Map', 'map'],
-  ...['Promise', 'WeakMap', 'WeakSet', 'RegExp', 'Generator', 'AsyncGenerator', 'Number', 'String', 'Boolean'].map(
+  ...['Blob', 'File', 'Promise', 'WeakMap', 'WeakSet', 'RegExp', 'Generator', 'AsyncGenerator', 'Number', 'String', 'Boolean'].map(
     (tag) => [tag, 'unsupported'] as const,
   ),
 ]);
@@ -26,7 +26,10 @@ export function kindOfObject(value: object): ObjectKind {
   if (value.constructor === Object || Object.getPrototypeOf(value) === Object.prototype) return 'record';
   if (value instanceof Date) return 'date';
   if (value instanceof Interval) return 'interval';
-  return KINDS_BY_TAG.get(tagOf(value)) ?? (ArrayBuffer.isView(value) ? 'list' : 'record');
+  const tag = tagOf(value);
+  const kind = KINDS_BY_TAG.get(tag) ?? (ArrayBuffer.isView(value) ? 'list' : undefined);
+  // A built-in such as a URL or an Error keeps its contents out of sight, and would be read as `{}`.
+  return kind ?? (tag === 'Object' || Object.keys(value).length > 0 ? 'record' : 'unsupported');
 }
 
 export function isRecord(value: unknown): value is Record<string, unknown> {

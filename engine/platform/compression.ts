@@ -1,4 +1,5 @@
 import { createRequire } from 'node:module';
+import { portableCrc32 } from './crc32.js';
 
 let loaded: typeof import('node:zlib') | undefined;
 
@@ -20,19 +21,6 @@ export function inflate(bytes: Uint8Array, inflatedLength: number): Uint8Array {
 export function crc32(bytes: Uint8Array, seed = 0): number {
   // Node has had its own only since 20.15.
   return zlib().crc32?.(bytes, seed) ?? portableCrc32(bytes, seed);
-}
-
-let crcTable: Int32Array | undefined;
-
-export function portableCrc32(bytes: Uint8Array, seed: number): number {
-  const table = (crcTable ??= Int32Array.from({ length: 256 }, (_, byte) => {
-    let entry = byte;
-    for (let bit = 0; bit < 8; bit++) entry = entry & 1 ? 0xedb88320 ^ (entry >>> 1) : entry >>> 1;
-    return entry;
-  }));
-  let crc = ~seed;
-  for (let i = 0; i < bytes.length; i++) crc = table[(crc ^ bytes[i]) & 0xff] ^ (crc >>> 8);
-  return ~crc >>> 0;
 }
 
 export function gzip(bytes: Uint8Array, level = 6): Uint8Array {

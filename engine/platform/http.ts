@@ -66,7 +66,3 @@ export function httpGet(request: HttpRequest, poll: () => void): HttpResponse | 
     }
   }
 }
-
-export function pause(milliseconds: number): void {
-  Atomics.wait(new Int32Array(new SharedArrayBuffer(4)), 0, 0, milliseconds);
-}

@@ -57,3 +57,18 @@ export function later(milliseconds: number, action: () => void): () => void {
   const timer = setTimeout(action, milliseconds).unref();
   return () => clearTimeout(timer);
 }
+
+/** Blocks until an element of shared memory is no longer `value`, or for at most so long. */
+export function waitForChange(array: Int32Array, index: number, value: number, milliseconds: number): void {
+  Atomics.wait(array, index, value, milliseconds);
+}
+
+/** Resolves once the event loop has had a turn. */
+export function nextTurn(): Promise<void> {
+  return new Promise((resolve) => setImmediate(resolve));
+}
+
+/** Blocks this thread. */
+export function pause(milliseconds: number): void {
+  Atomics.wait(new Int32Array(new SharedArrayBuffer(4)), 0, 0, milliseconds);
+}

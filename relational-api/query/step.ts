@@ -8,6 +8,7 @@ import type * as ast from '../../engine/sql/ast/index.js';
 import type { Field } from '../../engine/types/logical-type.js';
 import { chunkSource, type TableSource } from '../../engine/vector/source.js';
 import { compose } from './compose.js';
+import { fileQuery } from './file-table.js';
 import { type Node, rewrite, someNode } from './rewrite.js';
 
 /** The property under which a relation keeps its step. */
@@ -31,6 +32,8 @@ export function stepOf(value: unknown): Step | undefined {
 /** Makes a value safe to read in `session`. Another connection's relation would find other tables there, so it runs at home. */
 export function adopt(value: unknown, session: Session): unknown {
   const step = stepOf(value);
+  const file = step ? undefined : fileQuery(value);
+  if (file) return { [AS_TABLE]: () => file };
   if (!step) return value;
   return step.session === session ? step : { [AS_TABLE]: () => step.run() };
 }

@@ -1,5 +1,6 @@
 import { SmewError } from '../../errors/error.js';
 import { sharedBuffer } from '../../memory/allocator.js';
+import { waitForChange } from '../../platform/threads.js';
 import type { Job, Recipe } from './parts.js';
 import {
   ABORTED,
@@ -100,7 +101,7 @@ class Crew {
   awaitFirstMember(): void {
     const deadline = performance.now() + WORKER_START_MILLISECONDS;
     while (Atomics.load(this.control, MEMBERS) === 0 && performance.now() < deadline)
-      Atomics.wait(this.control, MEMBERS, 0, 0.05);
+      waitForChange(this.control, MEMBERS, 0, 0.05);
   }
 
   /** Closes the job to latecomers and waits a little for its members' replies. Returns whether all are in. */
@@ -112,7 +113,7 @@ class Crew {
     const replied = Atomics.load(this.control, REPLIES);
     this.#awaited = this.#awaited.filter((worker) => !this.#take(worker));
     if (this.#awaited.length === 0) return true;
-    Atomics.wait(this.control, REPLIES, replied, WAIT_MILLISECONDS);
+    waitForChange(this.control, REPLIES, replied, WAIT_MILLISECONDS);
     return false;
   }
 

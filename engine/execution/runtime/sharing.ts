@@ -1,3 +1,5 @@
+import { canShareMemory } from '../../memory/allocator.js';
+
 /** Copying this many bytes to a thread takes about as long as copying one boxed value. */
 const BYTES_PER_VALUE = 256;
 
@@ -33,5 +35,5 @@ function childrenOf(item: object): readonly unknown[] | undefined {
   if (Array.isArray(item)) return item;
   if (Object.getPrototypeOf(item) === Object.prototype) return Object.values(item);
   if (item instanceof Map || item instanceof Set) return [...item.values()];
-  return item instanceof SharedArrayBuffer ? [] : undefined;
+  return canShareMemory && item instanceof SharedArrayBuffer ? [] : undefined;
 }

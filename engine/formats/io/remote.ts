@@ -1,5 +1,6 @@
 import { SmewError } from '../../errors/error.js';
-import { httpGet, type HttpResponse, pause } from '../../platform/http.js';
+import { httpGet, type HttpResponse } from '../../platform/http.js';
+import { pause } from '../../platform/threads.js';
 import type { FileSession } from '../format.js';
 import type { InputFile } from './input.js';
 

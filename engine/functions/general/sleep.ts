@@ -1,12 +1,10 @@
+import { pause } from '../../platform/threads.js';
 import { BIGINT, NULL } from '../../types/logical-type.js';
 import type { Int } from '../../types/value.js';
 import type { FunctionRecord } from '../record.js';
 
 function sleep(milliseconds: Int): null {
-  const end = performance.now() + Number(milliseconds);
-  // Without shared memory there is nothing to wait on, and the loop spins.
-  const signal = typeof SharedArrayBuffer === 'undefined' ? undefined : new Int32Array(new SharedArrayBuffer(4));
-  while (performance.now() < end) if (signal) Atomics.wait(signal, 0, 0, end - performance.now());
+  if (milliseconds > 0) pause(Number(milliseconds));
   return null;
 }
 

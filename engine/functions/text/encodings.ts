@@ -25,7 +25,8 @@ const REPAIRS = new Map([
 
 function tryDecode(bytes: Uint8Array): string | undefined {
   try {
-    return strictDecoder.decode(bytes);
+    // A copy, because browsers refuse to decode a view of shared memory.
+    return strictDecoder.decode(bytes.slice());
   } catch {
     return undefined;
   }
