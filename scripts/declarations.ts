@@ -6,8 +6,7 @@ import { dirname, join, resolve } from 'node:path';
 const FOLDER = resolve('dist/types');
 const ENTRY = join(FOLDER, 'relational-api/index.d.ts');
 const RELATIVE_IMPORT = /(?:from |import\()['"](\.[^'"]+)\.js['"]/g;
-/** An import for its effects alone, which has none on types. */
-const BARE_IMPORT = /^import ['"].*\n/gm;
+const IMPORT = /^import (.*?)['"].*\n/gm;
 
 /** Writes the declarations that the package's entry reaches, and no others. */
 export function writeDeclarations(): void {
@@ -15,11 +14,25 @@ export function writeDeclarations(): void {
   execFileSync(process.execPath, [join(typescript, 'bin', 'tsc'), '-p', 'tsconfig.build.json'], { stdio: 'inherit' });
   const reached = new Set([ENTRY]);
   for (const file of reached) {
-    const text = readFileSync(file, 'utf8').replace(BARE_IMPORT, '');
+    const text = withoutUnusedImports(readFileSync(file, 'utf8'));
     writeFileSync(file, file === ENTRY ? `/// <reference lib="esnext.disposable" />\n${text}` : text);
     for (const [, path] of text.matchAll(RELATIVE_IMPORT)) reached.add(resolve(dirname(file), `${path}.d.ts`));
   }
   prune(FOLDER, reached);
+}
+
+/** The compiler keeps the imports of the members that it strips as internal. */
+function withoutUnusedImports(text: string): string {
+  const words = new Set(
+    text
+      .replace(IMPORT, '')
+      .replace(/\/\*.*?\*\//gs, '')
+      .match(/\w+/g),
+  );
+  return text.replace(IMPORT, (statement, clause: string) => {
+    const names = clause.match(/\b(?!(?:type|as|from)\b)\w+/g) ?? [];
+    return names.some((name) => words.has(name)) ? statement : '';
+  });
 }
 
 function prune(path: string, kept: ReadonlySet<string>): void {

@@ -30,7 +30,9 @@ beforeAll(async () => {
   await bundle('test/browser/page', 'page', ['index.html', 'in-worker.html']);
   const oracle = await openOracle();
   for (const codec of CODECS) {
-    await oracle.run(`COPY (${ROWS}) TO '${join(folder, `${codec}.parquet`)}' (COMPRESSION ${codec}, ROW_GROUP_SIZE 30000)`);
+    await oracle.run(
+      `COPY (${ROWS}) TO '${join(folder, `${codec}.parquet`)}' (COMPRESSION ${codec}, ROW_GROUP_SIZE 30000)`,
+    );
   }
   await oracle.run(`COPY (${ROWS}) TO '${join(folder, 'rows.csv.gz')}'`);
   oracle.close();
@@ -46,7 +48,7 @@ async function visit(path, headers = {}) {
   const site = await serve(folder, headers);
   const page = await browser.newPage();
   const uncaught = [];
-  page.on('pageerror', (error) => uncaught.push(error.message)).setDefaultTimeout(100_000);
+  page.on('pageerror', (error) => uncaught.push(error.message)).setDefaultTimeout(30_000);
   onTestFinished(async () => {
     await page.close();
     site.close();
@@ -77,7 +79,11 @@ describe.each([
       const { col, connect, fn } = smew;
       const db = connect();
       const rows = Array.from({ length: 70_000 }, (_, i) => ({ kind: i % 2 ? 'odd' : 'even', i }));
-      const sums = db.from(rows).groupBy('kind').aggregate({ sum: fn.sum(col('i')) }).orderBy('kind');
+      const sums = db
+        .from(rows)
+        .groupBy('kind')
+        .aggregate({ sum: fn.sum(col('i')) })
+        .orderBy('kind');
       const bytes = arrow.tableToIPC(db.from(arrow.tableFromArrays({ x: Int32Array.of(1, 2) })).toArrow());
       const endless = db.sql`SELECT count(*) FROM range(1e15::BIGINT) t(i) WHERE i % 7 = 0`;
       return [

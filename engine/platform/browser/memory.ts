@@ -1,0 +1,6 @@
+// A page can neither measure its memory exactly nor ask for a collection.
+import type * as node from '../memory.js';
+
+export const residentBytes: typeof node.residentBytes = () => 0;
+export const heapFill: typeof node.heapFill = () => 0;
+export const collectGarbage: typeof node.collectGarbage = () => undefined;
