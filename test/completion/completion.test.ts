@@ -1,4 +1,5 @@
-import { mkdirSync, mkdtempSync, rmSync, writeFileSync } from 'node:fs';
+import { execFileSync } from 'node:child_process';
+import { closeSync, mkdirSync, mkdtempSync, openSync, readSync, rmSync, writeFileSync, writeSync } from 'node:fs';
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
 import { tableFromArrays } from 'apache-arrow';
@@ -168,6 +169,24 @@ describe('paths', () => {
     expect(at(`FROM '${folder}/missing/|`).texts).toEqual([]);
     expect(at("FROM 'package.j|").texts).toEqual(['package.json']);
     expect(at("SELECT upper('package.j|").texts).toEqual([]);
+  });
+
+  test('give the columns of a file, and a reader its options', () => {
+    expect(at(`SELECT | FROM '${folder}/o''clock.csv'`).columns).toEqual(['hour', 'minute']);
+    expect(at(`SELECT c.| FROM read_csv('${folder}/o''clock.csv', names = ['h', 'm']) c`).columns).toEqual(['h', 'm']);
+    expect(at("FROM read_csv('a.csv', heade|").items).toEqual([
+      { text: 'header', kind: 'option', detail: expect.any(String) },
+    ]);
+  });
+
+  test.skipIf(process.platform === 'win32')('leave a pipe unread', () => {
+    const pipe = join(folder, 'data', 'pipe.csv');
+    execFileSync('mkfifo', [pipe]);
+    const writer = openSync(pipe, 'r+');
+    writeSync(writer, 'a\n1\n');
+    expect(at(`SELECT | FROM '${pipe}'`).columns).toEqual([]);
+    expect(readSync(writer, new Uint8Array(10))).toBe(4);
+    closeSync(writer);
   });
 
   test('are not offered without external access', () => {
