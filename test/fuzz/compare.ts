@@ -115,5 +115,7 @@ function describe(types: readonly string[], rows: Rows): string {
     const value = Number(text);
     return Number.isNaN(value) ? text.replace('-nan', 'nan') : String(Number(value.toPrecision(10)));
   };
-  return [types.join(', ').replaceAll('"', ''), ...rows.map((row) => row.map(cell).join(' ')).sort()].join(' | ');
+  // DuckDB forgets the type of a call on a constant NULL, and then reports INTEGER.
+  const firmTypes = types.map((type, column) => (rows.every((row) => row[column] === null) ? 'any' : type));
+  return [firmTypes.join(', ').replaceAll('"', ''), ...rows.map((row) => row.map(cell).join(' ')).sort()].join(' | ');
 }

@@ -1,17 +1,25 @@
-import type { Column, ColumnId, Expression } from '../../plan/expression.js';
+import { constant } from '../../plan/build.js';
+import type { Column, ColumnId } from '../../plan/expression.js';
 import { expressionsOf } from '../../plan/node-parts.js';
 import { outputOf } from '../../plan/output.js';
-import type { Plan } from '../../plan/plan.js';
-import { columnsIn } from '../../plan/walk-expression.js';
-import { nodesOf, transformUp } from '../../plan/walk-plan.js';
+import type { JoinPlan, Plan } from '../../plan/plan.js';
+import { columnsIn, isVolatile } from '../../plan/walk-expression.js';
+import { inputsOf, nodesOf, transformUp, withInputs } from '../../plan/walk-plan.js';
+import { BOOLEAN } from '../../types/logical-type.js';
+import { idsOf } from '../analysis/columns.js';
+import { isVolatilePlan } from '../analysis/effects.js';
+import { matchesAtMostOnce } from '../analysis/uniqueness.js';
 import { oneRow, select } from '../nodes.js';
+
+/** Marks a join that is to be dropped. */
+const NEVER = constant(BOOLEAN, false);
 
 /**
  * Stops computing and reading the columns that nothing uses.
  *
  *     SELECT a FROM (SELECT a, upper(b) FROM t)  =>  SELECT a FROM (SELECT a FROM t), which scans only a
  *
- * Group keys, unnested lists and the columns of a recursion always stay, since they decide which rows there are.
+ * A left join goes when none of its right side's columns is used and no row can match twice. Group keys, unnested lists and the columns of a recursion always stay, since they decide which rows there are.
  *
  * Wherever columns are taken by position (the result, and the inputs of a union, a CTE or a recursion) it leaves a
  * projection, so later rules are free to reorder the columns under it.
@@ -20,105 +28,112 @@ export function pruneColumns(plan: Plan): Plan {
   const usage = new Usage();
   usage.needAll(outputOf(plan));
   for (const node of nodesOf(plan)) usage.visit(node);
-  const pruned = transformUp(plan, (node, original) => fixPositions(usage.trim(node), original, usage));
+  const pruned = transformUp(plan, (node, original) => usage.rebuild(original, inputsOf(node)));
   return select(pruned, outputOf(plan));
 }
 
 /** What is used, gathered from the root down. */
 class Usage {
   readonly #columns = new Map<ColumnId, Column>();
-  /** For each CTE, the positions that its readers use. */
-  readonly #positions = new Map<number, Set<number>>();
-  /** For each CTE that is not recursive, the columns of its definition. */
-  readonly #definitions = new Map<number, readonly Column[]>();
-
-  readonly isNeeded = (column: Column): boolean => this.#columns.has(column.id);
+  /** Each node without what was unused when it was visited. An id that it declares again may come into use below it. */
+  readonly #trimmed = new Map<Plan, Plan>();
+  /** For each CTE that is not recursive, its definition's columns and the positions that its readers use. */
+  readonly #ctes = new Map<number, { columns: readonly Column[]; used: Set<number> }>();
 
   needAll(columns: readonly Column[]): void {
     for (const column of columns) this.#columns.set(column.id, column);
   }
 
   /** Notes what a node reads, given that everything above it has been visited. */
-  visit(node: Plan): void {
+  visit(original: Plan): void {
+    const node = this.#trim(original);
+    this.#trimmed.set(original, node);
     if (node.kind === 'with') {
-      this.#definitions.set(node.cte, outputOf(node.definition));
-      this.#positions.set(node.cte, new Set());
+      this.#ctes.set(node.cte, { columns: outputOf(node.definition), used: new Set() });
     } else if (node.kind === 'cteScan') {
-      const used = this.#atNeeded(node.indexes, node.columns);
-      for (const index of used) this.#positions.get(node.cte)?.add(index);
-      const definition = this.#definitions.get(node.cte);
-      if (definition) this.needAll(used.map((index) => definition[index]));
-    } else if (node.kind === 'union') {
-      for (const input of node.inputs) this.needAll(this.#atNeeded(outputOf(input), node.columns));
-    } else if (node.kind === 'recursive') {
-      this.needAll([...outputOf(node.anchor), ...outputOf(node.step)]);
+      const cte = this.#ctes.get(node.cte);
+      for (const index of node.indexes) cte?.used.add(index);
+      if (cte) this.needAll(node.indexes.map((index) => cte.columns[index]));
+    } else if (node.kind === 'union' || node.kind === 'recursive') {
+      for (const input of inputsOf(node)) this.needAll(this.#positional(original, input));
     } else if (node.kind !== 'scan' && node.kind !== 'values') {
-      this.#read(expressionsOf(this.#trimComputed(node)));
+      for (const expression of expressionsOf(node)) columnsIn(expression, this.#columns);
     }
   }
 
-  /** The node without its unused columns. */
-  trim(node: Plan): Plan {
+  /** A visited node, trimmed, over its rebuilt inputs. */
+  rebuild(original: Plan, inputs: readonly Plan[]): Plan {
+    const node = this.#trimmed.get(original) ?? original;
+    switch (node.kind) {
+      case 'cteScan': {
+        const kept = this.#keptPositions(node.cte);
+        return kept ? { ...node, indexes: node.indexes.map((index) => kept.indexOf(index)) } : node;
+      }
+      case 'with': {
+        const kept = this.#keptPositions(node.cte)?.map((index) => outputOf(node.definition)[index]) ?? [];
+        return withInputs(node, [select(inputs[0], kept), inputs[1]]);
+      }
+      case 'union':
+      case 'recursive':
+        return withInputs(
+          node,
+          inputsOf(node).map((input, i) => select(inputs[i], this.#positional(original, input))),
+        );
+      default:
+        return dropIdle(withInputs(node, inputs));
+    }
+  }
+
+  #trim(node: Plan): Plan {
+    const isNeeded = ({ id }: Column): boolean => this.#columns.has(id);
+    const used = <Item extends { readonly column: Column }>(items: readonly Item[]): Item[] =>
+      items.filter(({ column }) => isNeeded(column));
     switch (node.kind) {
       case 'scan':
       case 'cteScan': {
-        const indexes = this.#atNeeded(node.indexes, node.columns);
-        const kept = node.kind === 'cteScan' ? this.keptPositions(node.cte) : undefined;
-        const columns = node.columns.filter(this.isNeeded);
-        return { ...node, columns, indexes: kept ? indexes.map((index) => kept.indexOf(index)) : indexes };
+        const indexes = node.indexes.filter((_, i) => isNeeded(node.columns[i]));
+        return { ...node, columns: node.columns.filter(isNeeded), indexes };
       }
       case 'values': {
-        if (node.columns.every(this.isNeeded)) return node;
-        const rows = node.rows.map((row) => this.#atNeeded(row, node.columns));
-        return { ...node, rows, columns: node.columns.filter(this.isNeeded) };
+        if (node.columns.every(isNeeded)) return node;
+        const rows = node.rows.map((row) => row.filter((_, i) => isNeeded(node.columns[i])));
+        return { ...node, rows, columns: node.columns.filter(isNeeded) };
       }
       case 'union':
-        return { ...node, columns: node.columns.filter(this.isNeeded) };
+        return { ...node, columns: node.columns.filter(isNeeded) };
+      case 'project':
+        return { ...node, assignments: used(node.assignments) };
+      case 'aggregate':
+        return { ...node, aggregates: used(node.aggregates) };
+      case 'window':
+        return { ...node, calls: used(node.calls) };
+      case 'join':
+        return isIdleJoin(node, isNeeded) ? { ...node, condition: NEVER } : node;
       default:
-        return dropIdle(this.#trimComputed(node));
+        return node;
     }
   }
 
-  keptPositions(cte: number): number[] | undefined {
-    const positions = this.#positions.get(cte);
-    return positions && [...positions].sort((a, b) => a - b);
+  /** The columns of a union's or a recursion's input at the positions that are kept. */
+  #positional(original: Plan, input: Plan): Column[] {
+    const kept = idsOf(outputOf(this.#trimmed.get(original) ?? original));
+    return outputOf(input).filter((_, i) => kept.has(outputOf(original)[i].id));
   }
 
-  #trimComputed(node: Plan): Plan {
-    const used = <Item extends { readonly column: Column }>(items: readonly Item[]): Item[] =>
-      items.filter(({ column }) => this.isNeeded(column));
-    if (node.kind === 'project') return { ...node, assignments: used(node.assignments) };
-    if (node.kind === 'aggregate') return { ...node, aggregates: used(node.aggregates) };
-    return node.kind === 'window' ? { ...node, calls: used(node.calls) } : node;
-  }
-
-  #atNeeded<Item>(items: readonly Item[], columns: readonly Column[]): Item[] {
-    return items.filter((_, i) => this.isNeeded(columns[i]));
-  }
-
-  #read(expressions: readonly Expression[]): void {
-    for (const expression of expressions) columnsIn(expression, this.#columns);
+  #keptPositions(cte: number): number[] | undefined {
+    const used = this.#ctes.get(cte)?.used;
+    return used && [...used].sort((a, b) => a - b);
   }
 }
 
 function dropIdle(node: Plan): Plan {
   if (node.kind === 'window' && node.calls.length === 0) return node.input;
+  if (node.kind === 'join' && node.type === 'left' && node.condition === NEVER) return node.left;
   return node.kind === 'aggregate' && outputOf(node).length === 0 ? oneRow() : node;
 }
 
-function fixPositions(node: Plan, original: Plan, usage: Usage): Plan {
-  if (node.kind === 'union' && original.kind === 'union') {
-    const kept = (input: Plan): Column[] => outputOf(input).filter((_, i) => usage.isNeeded(original.columns[i]));
-    return { ...node, inputs: node.inputs.map((input, i) => select(input, kept(original.inputs[i]))) };
-  }
-  if (node.kind === 'with' && original.kind === 'with') {
-    const output = outputOf(original.definition);
-    const kept = usage.keptPositions(node.cte)?.map((index) => output[index]) ?? [];
-    return { ...node, definition: select(node.definition, kept) };
-  }
-  if (node.kind === 'recursive' && original.kind === 'recursive') {
-    const anchor = select(node.anchor, outputOf(original.anchor));
-    return { ...node, anchor, step: select(node.step, outputOf(original.step)) };
-  }
-  return node;
+/** A left join that adds neither a used column nor a row might as well match nothing. */
+function isIdleJoin(join: JoinPlan, isNeeded: (column: Column) => boolean): boolean {
+  if (join.type !== 'left' || outputOf(join.right).some(isNeeded)) return false;
+  return matchesAtMostOnce(join) && !isVolatile(join.condition) && !isVolatilePlan(join.right);
 }
