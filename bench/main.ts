@@ -17,6 +17,7 @@ const SUITES: Readonly<Record<string, () => Promise<Suite>>> = {
   objects: async () => (await import('./suites/objects.js')).objects,
   transfer: async () => (await import('./suites/transfer.js')).transfer,
   pauses: async () => (await import('./suites/pauses.js')).pauses,
+  browser: async () => (await import('./suites/browser.js')).browser,
   latency: async () => (await import('./suites/latency.js')).latency,
 };
 

@@ -31,7 +31,7 @@ const NOTHING: Outcome = { columns: [], chunks: [], warnings: [] };
 /** How long a statement may keep the event loop waiting, give or take a morsel. */
 const TURN_MILLISECONDS = 8;
 
-/** Runs statements on a session, at once or in turns with the event loop. */
+/** @internal Runs statements on a session, at once or in turns with the event loop. */
 export class Runner {
   readonly session: Session;
   /** A flag that another thread may set to stop the synchronous statement that is running. */

@@ -30,7 +30,7 @@ const folder = mkdtempSync(join(tmpdir(), 'smew-pack-'));
 try {
   const tarball = JSON.stringify(pack(folder).path);
   execSync(`npx publint run ${tarball} --strict`, { stdio: 'inherit' });
-  execSync(`npx attw ${tarball} --profile esm-only`, { stdio: 'inherit' });
+  execSync(`npx attw ${tarball} --profile esm-only --format ascii --no-summary`, { stdio: 'inherit' });
 } finally {
   rmSync(folder, { recursive: true });
 }

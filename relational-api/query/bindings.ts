@@ -12,7 +12,7 @@ import { type Node, rewrite } from './rewrite.js';
  */
 export type Bindings = readonly unknown[] | Readonly<Record<string, unknown>>;
 
-/** Throws unless every parameter of the statements has a value, and every positional value a parameter. */
+/** @internal Throws unless every parameter of the statements has a value, and every positional value a parameter. */
 export function checkBindings(statements: readonly ast.ParsedStatement[], bindings: Bindings = []): void {
   if (!Array.isArray(bindings) && !isRecord(bindings)) {
     throw new SmewError('InvalidInput', `Parameters come as an array or an object, not as ${describeKind(bindings)}`);
@@ -38,7 +38,7 @@ function keyFor(bindings: Bindings, name: string): string | undefined {
   return Object.hasOwn(bindings, name) ? name : Object.keys(bindings).find((key) => foldCase(key) === foldCase(name));
 }
 
-/** Puts the values, and the tables that they stand for, into a statement. A CTE hides a binding of its name. */
+/** @internal Puts the values, and the tables that they stand for, into a statement. A CTE hides a binding of its name. */
 export function applyBindings(statement: ast.Statement, bindings: Bindings): ast.Statement {
   const valueOf = (name: string): unknown => {
     const key = keyFor(bindings, name);

@@ -1,6 +1,10 @@
+import { mkdtempSync, rmSync, writeFileSync } from 'node:fs';
+import { tmpdir } from 'node:os';
+import { join } from 'node:path';
+import { pathToFileURL } from 'node:url';
 import fc from 'fast-check';
 import { col, fn } from 'smew';
-import { describe, expect, test } from 'vitest';
+import { describe, expect, onTestFinished, test } from 'vitest';
 import { expectError, open, pets, repeat, schemaOf } from './support.js';
 
 describe('layouts', () => {
@@ -191,5 +195,31 @@ describe('the answer is the one that a look at every row gives', () => {
       expect(long.toTextRows().slice(2999)).toEqual(short.toTextRows());
     });
     fc.assert(property, { seed: 1, numRuns: 60 });
+  });
+});
+
+describe('files as objects', () => {
+  test('a File is read by async calls, in the format that its name gives', async () => {
+    const db = open();
+    const rows = db.from(new File(['a,b\n1,x\n'], 'rows.csv')).select('b');
+    expectError(() => rows.toRows(), 'InvalidInput', /executeAsync/);
+    expect((await rows.executeAsync()).toRows()).toEqual([['x']]);
+    expect((await db.runAsync`FROM read_csv(${new Blob(['n\n7\n'])})`).toRows()).toEqual([[7]]);
+    expectError(() => db.from(new Blob(['n\n7\n'])), 'InvalidInput', /no name.*readCsv/);
+  });
+
+  test('a file URL is the path that it names', () => {
+    const folder = mkdtempSync(join(tmpdir(), 'smew 100% '));
+    onTestFinished(() => rmSync(folder, { recursive: true }));
+    writeFileSync(join(folder, 'é.csv'), 'n\n7\n');
+    expect(
+      open()
+        .from(pathToFileURL(join(folder, 'é.csv')))
+        .toRows(),
+    ).toEqual([[7]]);
+  });
+
+  test.each([new URL('http://localhost/'), new Blob([]), new Error('x')])('%o in a row is not read as {}', (value) => {
+    expectError(() => open().from([{ value }]).toRows(), 'InvalidInput', /Row 0.*not a SQL value/);
   });
 });

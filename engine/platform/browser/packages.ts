@@ -4,7 +4,6 @@ import { decompress as zstd } from 'fzstd';
 import lz4 from 'lz4js';
 import type * as node from '../packages.js';
 
-
 export const loadArrow: typeof node.loadArrow = () => arrow;
 export const decompressors: typeof node.decompressors = { lz4: (frame) => lz4.decompress(frame), zstd };
-export const loadDanfo: typeof node.loadDanfo = () => (globalThis as { dfd?: { DataFrame: unknown } }).dfd;
+export const loadDanfo: typeof node.loadDanfo = () => undefined;
