@@ -2,14 +2,14 @@ import { writeSync } from 'node:fs';
 import { MessageChannel, receiveMessageOnPort, Worker } from 'node:worker_threads';
 import type { ConnectionInfo } from './protocol/connection-file.js';
 import type { Language } from './protocol/kernel-info.js';
-import { INTERRUPT, type SocketThreadData, type ToMain, type ToSockets, WAKE } from './protocol/link.js';
+import { INTERRUPT, READY, type SocketThreadData, type ToMain, type ToSockets, WAKE } from './protocol/link.js';
 
 /** Taken now, since a cell may replace it. */
 const exit = process.exit.bind(process);
 
 /** The main thread's line to the clients, through the socket thread. It works while the event loop is blocked. */
 export class Frontend {
-  readonly signals = new Int32Array(new SharedArrayBuffer(8));
+  readonly signals = new Int32Array(new SharedArrayBuffer(12));
   readonly #answers = new MessageChannel();
   readonly #thread: Worker;
   readonly #early: ToMain[] = [];
@@ -26,6 +26,7 @@ export class Frontend {
 
   listen(listener: (message: ToMain) => void): void {
     this.#listener = listener;
+    Atomics.store(this.signals, READY, 1);
     for (const message of this.#early.splice(0)) listener(message);
   }
 

@@ -8,6 +8,8 @@ export { Interval } from '../engine/host/interval.js';
 export type { TypedColumn } from '../engine/host/typed-column.js';
 export type { ValueOptions } from '../engine/host/value-out.js';
 export type { Appender } from './appender.js';
+export type { Chart } from './chart/chart.js';
+export type { PlotOptions } from './chart/options.js';
 export { connect, type Connection, type ConnectOptions } from './connection.js';
 export { col, lit, sql, when } from './expression/builders.js';
 export type { Expression } from './expression/expression.js';

@@ -19,6 +19,13 @@ export interface AsyncOptions {
   readonly onProgress?: (fraction: number) => void;
 }
 
+/** @internal Oversees the statements of every connection in the process, for a host that owns it, such as the kernel. */
+export interface Supervisor {
+  readonly interruptFlag: Int32Array;
+  /** Gives a task that starts and runs a statement's own. */
+  watch<Value>(start: (onProgress: (fraction: number) => void) => Task<Value>): Task<Value>;
+}
+
 /** The statements whose expressions the catalog keeps. */
 const STORED_KINDS = new Set<ast.Statement['kind']>([
   'createView',
@@ -33,6 +40,8 @@ const TURN_MILLISECONDS = 8;
 
 /** @internal Runs statements on a session, at once or in turns with the event loop. */
 export class Runner {
+  /** @internal */
+  static supervisor: Supervisor | undefined;
   readonly session: Session;
   /** A flag that another thread may set to stop the synchronous statement that is running. */
   interrupt: Int32Array | undefined;
@@ -52,11 +61,11 @@ export class Runner {
   }
 
   optionsFor(sql: string | undefined): RunOptions {
-    return { sql, interrupt: this.interrupt, onProgress: this.onProgress };
+    return { sql, interrupt: this.interrupt ?? Runner.supervisor?.interruptFlag, onProgress: this.onProgress };
   }
 
   run<Row>(statement: ast.Statement, sql?: string): Result<Row> {
-    return new Result(complete(this.session.run(statement, this.optionsFor(sql))), this.exportOptions);
+    return new Result(complete(this.#start(statement, this.optionsFor(sql))), this.exportOptions);
   }
 
   /** Gives the last statement's result. */
@@ -88,7 +97,7 @@ export class Runner {
       let outcome = NOTHING;
       for (const statement of statements) {
         outcome = await pacer.drive(() =>
-          this.session.run(statement(), { ...this.optionsFor(sql), onProgress: pacer.note }),
+          this.#start(statement(), { ...this.optionsFor(sql), onProgress: pacer.note }),
         );
       }
       pacer.report(1);
@@ -96,6 +105,17 @@ export class Runner {
     })();
     this.#queue = Promise.allSettled([earlier, result]).then(() => undefined);
     return result;
+  }
+
+  #start(statement: ast.Statement, options: RunOptions): Task<Outcome> {
+    if (!Runner.supervisor) return this.session.run(statement, options);
+    return Runner.supervisor.watch((report) => {
+      const onProgress = (fraction: number): void => {
+        report(fraction);
+        options.onProgress?.(fraction);
+      };
+      return this.session.run(statement, { ...options, onProgress });
+    });
   }
 
   #statementsOf({ statements, hasValues }: Script): readonly ast.Statement[] {

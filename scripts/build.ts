@@ -1,5 +1,5 @@
 // Bundles the package into dist/. With --no-types it builds only the code for Node.
-import { existsSync, rmSync } from 'node:fs';
+import { rmSync } from 'node:fs';
 import { build } from 'esbuild';
 import { browserPlatform } from './browser-build.js';
 import { writeDeclarations } from './declarations.js';
@@ -11,7 +11,8 @@ const entryPoints = [
   { in: 'shell/main.ts', out: 'smew' },
   { in: 'kernel/main.ts', out: 'kernel' },
   { in: 'kernel/socket-thread.ts', out: 'kernel-sockets' },
-].filter((entry) => existsSync(entry.in));
+  { in: 'kernel/module-hooks.ts', out: 'kernel-hooks' },
+];
 
 const shared = {
   bundle: true,

@@ -8,6 +8,8 @@ import type { Content, Header, Request, StreamName } from './message.js';
 export const INTERRUPT = 0;
 /** Set when a prompt's wait is over, by an answer or an interrupt. */
 export const WAKE = 1;
+/** Set once the main thread has loaded, before which there is nothing to interrupt. */
+export const READY = 2;
 
 export interface SocketThreadData {
   readonly connection: ConnectionInfo;

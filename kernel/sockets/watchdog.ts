@@ -2,7 +2,7 @@ import type { Debugger } from 'node:inspector';
 import type { Session } from 'node:inspector/promises';
 import { setTimeout as sleep } from 'node:timers/promises';
 import { ABANDON_STACK, originOf, type Origin } from '../protocol/frames.js';
-import { INTERRUPT } from '../protocol/link.js';
+import { INTERRUPT, READY } from '../protocol/link.js';
 import { log } from './sockets.js';
 
 /** A query or a wait ends by itself within this time. */
@@ -24,7 +24,7 @@ export class Watchdog {
   }
 
   watch(): void {
-    if (this.#isWatching) return;
+    if (this.#isWatching || !Atomics.load(this.#signals, READY)) return;
     this.#isWatching = true;
     this.#enforce(performance.now())
       .catch((error: Error) => log(`A busy cell could not be stopped: ${error.message}`))

@@ -1,4 +1,7 @@
 import type * as ast from '../../engine/sql/ast/index.js';
+import type { Chart } from '../chart/chart.js';
+import type { PlotOptions } from '../chart/options.js';
+import { plot } from '../chart/plot.js';
 import { Expression, type Key, type OrderKey } from '../expression/expression.js';
 import type { Resolve, ValueOf } from '../expression/typing.js';
 import { checkName } from '../options.js';
@@ -232,6 +235,16 @@ export class Relation<Row = AnyRow> extends Runnable<Row> {
   /** A column of this relation, which a join's condition tells from the other side's column of the same name. */
   col<const Name extends NameOf<Row>>(name: Name): Expression<Row[Name]> {
     return new Expression(ownedColumn(this[STEP], name));
+  }
+
+  /**
+   * Runs the query now and draws it. The engine bins and aggregates, so the chart is small however many rows there are.
+   *
+   * @example
+   * pets.plot({ kind: 'histogram', x: 'kg', color: 'kind' }).toSVG();
+   */
+  plot(options: PlotOptions<NameOf<Row>>): Chart {
+    return plot(this.runner, this[STEP], options);
   }
 
   /** Calls `step(relation, ...rest)`, so that your own steps read like verbs. */

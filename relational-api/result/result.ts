@@ -98,8 +98,7 @@ export class Result<Row = AnyRow> extends Readable<Row> {
   }
 
   /** @internal */
-  preview(maxRows: number): TextTable {
-    const { columns, options } = this.#contents;
+  firstRows(maxRows: number): Contents {
     const chunks: Chunk[] = [];
     let wanted = maxRows;
     for (const chunk of this.#contents.chunks) {
@@ -107,8 +106,14 @@ export class Result<Row = AnyRow> extends Readable<Row> {
       chunks.push(sliceChunk(chunk, 0, wanted));
       wanted -= chunk.count;
     }
+    return { ...this.#contents, chunks };
+  }
+
+  /** @internal */
+  preview(maxRows: number): TextTable {
+    const first = this.firstRows(maxRows);
     const named = this.columns.map(({ name, type }) => ({ name, type: type.logical }));
-    return { columns: named, rows: exportText({ columns, chunks }, options.timeZone), rowCount: this.rowCount };
+    return { columns: named, rows: exportText(first, first.options.timeZone), rowCount: this.rowCount };
   }
 
   /** @internal */
