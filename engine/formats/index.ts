@@ -1,7 +1,8 @@
 import type { FunctionFamily, TableFunction } from '../functions/record.js';
 import { csvFormat } from './csv/index.js';
 import type { FileFormat, FileReader } from './format.js';
-import { fileSignatures } from './io/locate.js';
+import { extensionOf, fileSignatures } from './io/locate.js';
+import { jsonFormat } from './json/index.js';
 import { MULTI_FILE_OPTIONS, MultiFileSource } from './multi-file/source.js';
 import { wholeFileFunctions } from './whole-files.js';
 import { parquetFormat } from './parquet/format.js';
@@ -9,19 +10,18 @@ import { parquetFormat } from './parquet/format.js';
 // prettier-ignore
 export const FORMATS: readonly FileFormat[] = [
   csvFormat,
+  jsonFormat,
   parquetFormat,
 ];
 
-/** The format that a path's extension names. A further `.gz` or `.zst` and a URL's query do not count. */
 export function formatOfPath(path: string): FileFormat | undefined {
-  const extension = /\.(\w+?)(?:\.(?:gz|zst))?(?:\?[^/]*)?$/.exec(path.toLowerCase())?.[1] ?? '';
-  return FORMATS.find((format) => format.extensions.includes(extension));
+  return FORMATS.find((format) => format.extensions.includes(extensionOf(path)));
 }
 
-export function readerFunction(reader: FileReader): TableFunction {
+export function readerFunction(reader: FileReader, format?: FileFormat): TableFunction {
   const { name, aliases, description, example } = reader;
   const options = { ...MULTI_FILE_OPTIONS, ...reader.options };
-  const signatures = fileSignatures(options, (call) => new MultiFileSource(reader, call));
+  const signatures = fileSignatures(options, (call) => new MultiFileSource(reader, call), format);
   return { kind: 'table', name, aliases, description, example, signatures };
 }
 
@@ -29,7 +29,10 @@ export const fileFamilies: readonly FunctionFamily[] = [
   {
     title: 'Files',
     functions: [
-      ...FORMATS.flatMap((format) => [...format.readers.map(readerFunction), ...(format.functions ?? [])]),
+      ...FORMATS.flatMap((format) => [
+        ...format.readers.map((reader) => readerFunction(reader, format)),
+        ...(format.functions ?? []),
+      ]),
       ...wholeFileFunctions,
     ],
   },

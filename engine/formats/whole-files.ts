@@ -60,7 +60,7 @@ function contentsFunction(name: string, type: LogicalType, contents: FileColumn[
     name,
     description: `A row for each file, with its name, its contents as ${form}, its size and the time of its last change.`,
     example: `${name}('pets.csv')`,
-    signatures: fileSignatures({}, ({ files }) => listing(name, columns, files), true),
+    signatures: fileSignatures({}, ({ files }) => listing(name, columns, files), { mayBeNone: true }),
   };
 }
 
@@ -74,6 +74,6 @@ export const wholeFileFunctions: readonly TableFunction[] = [
     name: 'glob',
     description: 'The names of the files that a pattern with `*`, `?`, `[a-z]` and `**` matches.',
     example: "glob('pets.*')",
-    signatures: fileSignatures({}, ({ files }) => listing('glob', [NAME_COLUMN], files), true),
+    signatures: fileSignatures({}, ({ files }) => listing('glob', [NAME_COLUMN], files), { mayBeNone: true }),
   },
 ];

@@ -24,7 +24,7 @@ import {
 import { hasPlainForm } from './validate.js';
 
 /** Everything that walks a document recurses, so deeper ones are refused here. */
-const MAX_DEPTH = 1000;
+export const MAX_DEPTH = 1000;
 
 const ESCAPES = new Map(
   Object.entries({ '"': '"', '\\': '\\', '/': '/', b: '\b', f: '\f', n: '\n', r: '\r', t: '\t' }),
@@ -43,10 +43,13 @@ export class JsonFault {
   }
 }
 
+/** Says whether a double stands well enough for a number as it was written. */
+export type RealTest = (written: string, value: number) => boolean;
+
 /** Parses one JSON value. Trailing commas, NaN and the infinities are allowed. */
-export function tryParseJson(text: string): JsonNode | JsonFault {
+export function tryParseJson(text: string, suffices: RealTest = isFiniteReal): JsonNode | JsonFault {
   try {
-    return new Parser(text).document();
+    return new Parser(text, suffices).document();
   } catch (thrown) {
     if (thrown instanceof JsonFault) return thrown;
     throw thrown;
@@ -59,6 +62,10 @@ export function parseJson(text: string, kind: ErrorKind = 'InvalidInput'): JsonN
   if (!(node instanceof JsonFault)) return node;
   const byte = new TextEncoder().encode(text.slice(0, node.offset)).length;
   throw new SmewError(kind, `Malformed JSON at byte ${byte} of input: ${node.problem}. Input: "${abridge(text)}"`);
+}
+
+function isFiniteReal(_: string, value: number): boolean {
+  return Number.isFinite(value);
 }
 
 export function isValidJson(text: string): boolean {
@@ -77,10 +84,12 @@ function codeAt(text: string, offset: number): number {
 
 class Parser {
   readonly #text: string;
+  readonly #suffices: RealTest;
   #at = 0;
 
-  constructor(text: string) {
+  constructor(text: string, suffices: RealTest) {
     this.#text = text;
+    this.#suffices = suffices;
   }
 
   document(): JsonNode {
@@ -178,7 +187,7 @@ class Parser {
 
     const written = text.slice(start, this.#at);
     const value = Number(written);
-    if (this.#at > wholeEnd) return new JsonReal(value, Number.isFinite(value) ? undefined : written);
+    if (this.#at > wholeEnd) return new JsonReal(value, this.#suffices(written, value) ? undefined : written);
     const whole = written.length <= 20 ? toInt(BigInt(written)) : value;
     const fits = whole >= INTEGER_RANGES.BIGINT.min && whole <= INTEGER_RANGES.UBIGINT.max;
     return fits ? whole : new JsonReal(value, written);

@@ -3,13 +3,12 @@ import type { LogicalType } from '../../types/logical-type.js';
 import { rangeOf } from '../../types/representation.js';
 import { isNumericType } from '../../types/traits.js';
 import { consecutiveRows } from '../../vector/rows.js';
+import { BATCH_ROWS, type Cells, listGaps, scratch } from '../text/cells.js';
 import { formatReadings } from '../text/date-formats.js';
+import { type Fill, fillOf } from '../text/fill.js';
+import { formatFor } from '../text/options.js';
 import { type Reading, scaleOfText, type TextParser, textParser } from '../text/reading.js';
-import { listGaps, scratch } from './convert.js';
-import { type Fill, fillOf } from './fill.js';
-import type { Cells } from './records.js';
 import type { CsvSettings } from './settings.js';
-import { BATCH_ROWS } from './tokenizer.js';
 
 export interface Candidate {
   readonly reading: Reading;
@@ -54,7 +53,7 @@ function specificity(type: LogicalType): number {
 
 /** Makes the surveys of one file's columns, which share their parsers. */
 export function surveyMaker(settings: CsvSettings, delimiter: string, timeZone: string): () => ColumnSurvey {
-  const { candidates, decimal, thousands, dateFormat, timestampFormat } = settings;
+  const { candidates, decimal, thousands } = settings;
   const allowed = candidates?.filter(({ id }) => id !== 'VARCHAR' && id !== 'NULL');
   const ordered = allowed?.sort((a, b) => specificity(a) - specificity(b)) ?? USUAL_TYPES;
   const contender = (reading: Reading, proof?: RegExp): Contender => ({
@@ -62,10 +61,8 @@ export function surveyMaker(settings: CsvSettings, delimiter: string, timeZone: 
     proof,
     parse: textParser(reading, timeZone),
   });
-  const formatOf = ({ id }: LogicalType): string | undefined =>
-    id === 'DATE' ? dateFormat : id.startsWith('TIMESTAMP') ? timestampFormat : undefined;
   const fixed = ordered.flatMap((type) => {
-    const format = formatOf(type);
+    const format = formatFor(type, settings);
     if (isNumericType(type)) return contender({ type, isDetected: true, decimal, thousands });
     if (!format) return contender({ type, isDetected: true });
     const isPlain = type.id !== 'TIMESTAMP' || !/%[zZn]/.test(format);
@@ -77,9 +74,9 @@ export function surveyMaker(settings: CsvSettings, delimiter: string, timeZone: 
   for (const [style, proof] of styles) {
     // Between commas, a quoted "1,2" is as likely a list.
     const isDoubtful = delimiter === ',' && !style.thousands;
-    if (!isDoubtful) fixed.push(contender({ type: DOUBLE, isDetected: true, ...style }, proof));
+    if (!isDoubtful) fixed.push(contender({ type: DOUBLE, isDetected: true, checksGroups: true, ...style }, proof));
   }
-  const open = ordered.filter((type) => !formatOf(type));
+  const open = ordered.filter((type) => !formatFor(type, settings));
   return () => new ColumnSurvey((first) => [...fixed, ...formatReadings(first, open).map((each) => contender(each))]);
 }
 

@@ -13,6 +13,8 @@ export interface Dialect {
   /** Stray quotes and surplus fields are errors. */
   readonly isStrict: boolean;
   readonly longestLine: number;
+  /** Unquoted fields that keep their escapes, as `\N` must when it stands for NULL. */
+  readonly verbatim?: readonly string[];
 }
 
 /** What a row is, if not data. */

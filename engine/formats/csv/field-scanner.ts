@@ -1,7 +1,10 @@
+import { decodeUtf8 } from '../../vector/utf8.js';
 import { CARRIAGE_RETURN, LINE_FEED } from '../text/window.js';
 import { type Dialect, Fault } from './dialect.js';
 
 export const SPACE = 0x20;
+/** Precedes an unquoted value whose escapes have been removed. It is no byte of UTF-8. */
+export const ESCAPED_MARK = 0xff;
 const UNUSED = -1;
 
 function codeOf(character: string): number {
@@ -29,6 +32,7 @@ export class FieldScanner {
   readonly #bareEscape: number;
   readonly #inlineComment: number;
   readonly #isStrict: boolean;
+  readonly #verbatim: readonly string[];
   #bytes: Uint8Array = new Uint8Array(0);
   #textEnd = 0;
   /** Where the next field without its escapes goes, in the room after the text. */
@@ -42,6 +46,7 @@ export class FieldScanner {
     this.comment = codeOf(dialect.comment);
     this.#escape = codeOf(dialect.escape);
     this.#isStrict = dialect.isStrict;
+    this.#verbatim = dialect.verbatim ?? [];
     this.#bareEscape = dialect.isStrict || this.#escape === this.quote ? UNUSED : this.#escape;
     this.#inlineComment = dialect.commentsFillLines ? UNUSED : this.comment;
     for (const byte of [LINE_FEED, CARRIAGE_RETURN, this.#delimiter[0] ?? UNUSED, this.comment, this.#bareEscape]) {
@@ -79,7 +84,7 @@ export class FieldScanner {
     this.start = start;
     this.end = at;
     if (bytes[at] === this.#inlineComment) while (this.end > start && bytes[this.end - 1] === SPACE) this.end--;
-    if (hasEscapes) this.#unescape(0);
+    if (hasEscapes && !this.#verbatim.includes(decodeUtf8(bytes, start, this.end))) this.#unescape(ESCAPED_MARK);
     return bytes[at] === this.#inlineComment ? this.#skipLine(at) : at;
   }
 

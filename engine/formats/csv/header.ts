@@ -45,7 +45,8 @@ export function judgeHeader(
 ): 'header' | 'data' | 'unsure' {
   const { columns, header, detects } = settings;
   if (header !== undefined || !detects) return header ? 'header' : 'data';
-  if (!first || first.every((text) => text === null)) return 'data';
+  if (!first) return 'data';
+  if (first.every((text) => text === null)) return columns || first.length === 1 ? 'data' : 'unsure';
   if (columns?.every(({ name }, i) => name.toLowerCase() === (first[i]?.trim() ?? name).toLowerCase())) return 'header';
   const surveys = surveysOf(rest, first.length, newSurvey);
   const isTyped = (column: number): boolean => {

@@ -29,14 +29,17 @@ export function sniffFiles(call: ReadCall, settings: CsvSettings, looksAtWhole =
   const guesses = files.map((file) => new FileGuess(file, looker, call, 'csv'));
   const choose = (): CsvColumn[][] =>
     chooseColumns(
-      guesses.map(({ found }) => found),
+      withSharedNames(
+        guesses.map(({ found }) => found),
+        call,
+      ),
       settings,
     );
   let columns = choose();
   // A scan notices a value that does not fit, but not one that would have settled a doubt.
   const isInDoubt = looksAtWhole || columns.flat().some(({ ambiguity }) => ambiguity);
   if (isInDoubt && guesses.some(({ found }) => !found.isWhole)) {
-    for (const guess of guesses) if (!guess.found.isWhole) guess.found = guess.lookAtWhole();
+    for (const guess of guesses) guess.settle();
     columns = choose();
   }
   const guessed = columns.flat().filter(({ reading, isEmpty }) => reading.isDetected || isEmpty);
@@ -45,6 +48,13 @@ export function sniffFiles(call: ReadCall, settings: CsvSettings, looksAtWhole =
   for (const { found } of guesses) found.warnings.forEach((warning) => session.warn(warning));
   for (const { ambiguity } of columns.flat()) if (ambiguity) session.warn(ambiguity);
   return guesses.map((guess, i) => ({ guess, columns: columns[i] }));
+}
+
+/** Of a table that is split into files, often only the first has the header. */
+function withSharedNames(files: readonly CsvFindings[], { options }: ReadCall): readonly CsvFindings[] {
+  const { names } = files[0];
+  if (options.flag('union_by_name')) return files;
+  return files.map((found) => (!found.hasHeader && found.names.length === names.length ? { ...found, names } : found));
 }
 
 export function prepareCsv(call: ReadCall): (file: InputFile) => TableSource {

@@ -1,6 +1,8 @@
 import { grow, heap } from '../../memory/allocator.js';
+import { BATCH_ROWS, type Cells } from '../text/cells.js';
 import { Fault } from './dialect.js';
-import { BATCH_ROWS, type Tokenizer } from './tokenizer.js';
+import { ESCAPED_MARK } from './field-scanner.js';
+import type { Tokenizer } from './tokenizer.js';
 
 /** Which rows are data, and which of their fields are NULL. */
 export interface RecordRules {
@@ -11,16 +13,6 @@ export interface RecordRules {
   /** The quote, if a field within it is never NULL. */
   readonly protectingQuote: string;
   readonly neverNull: readonly number[];
-}
-
-/** The fields of one column in a batch. Field `i` has its bounds at `firsts[i] + shift`. */
-export interface Cells {
-  readonly bytes: Uint8Array;
-  readonly bounds: Int32Array;
-  readonly firsts: Int32Array;
-  readonly shift: number;
-  /** A field that is shorter than this is NULL. */
-  readonly shortest: number;
 }
 
 /** The rows of a tokenizer's batch that are data, all of one width. */
@@ -95,7 +87,9 @@ export class Records {
       if (text.length !== length) continue;
       let same = 0;
       while (same < length && bytes[start + same] === text[same]) same++;
-      if (same === length) return start === 0 || bytes[start - 1] !== this.rules.protectingQuote.charCodeAt(0);
+      if (same < length) continue;
+      const before = start > 0 ? bytes[start - 1] : 0;
+      return before !== ESCAPED_MARK && before !== this.rules.protectingQuote.charCodeAt(0);
     }
     return false;
   }

@@ -1,8 +1,9 @@
 import { defineReader, type MorselReader } from '../../vector/source.js';
 import type { Chunk } from '../../vector/vector.js';
+import { type Converter, converterOf } from '../text/convert.js';
 import { type Morsels, nextLineStart, readMorsel } from '../text/morsels.js';
+import { textParser } from '../text/reading.js';
 import type { TextFile } from '../text/window.js';
-import { converterOf } from './convert.js';
 import { type Dialect, Fault } from './dialect.js';
 import { type RecordRules, Records } from './records.js';
 import { explainFault, explainMisfit, type Rejection, rejectionError } from './rejection.js';
@@ -31,7 +32,7 @@ export const csvScan = defineReader('csv', (scan: CsvScan) => csvReader(scan));
 /** `onReject` hears of each row that is ignored. */
 export function csvReader(scan: CsvScan, onReject?: (rejection: Rejection) => void): MorselReader {
   const { text, dialect, rules, columns, wanted, morsels, ignoresErrors, timeZone } = scan;
-  const converters = wanted.map((i) => converterOf(columns[i].isEmpty ? undefined : columns[i].reading, timeZone));
+  const converters = wanted.map((i) => columnConverter(columns[i], timeZone));
 
   function* read(start: number, stop: number): Generator<Chunk, number> {
     const tokens = new Tokenizer(text, dialect, start, stop);
@@ -74,6 +75,11 @@ export function csvReader(scan: CsvScan, onReject?: (rejection: Rejection) => vo
   }
 
   return (morsel) => readMorsel(morsels, morsel, (offset) => likelyRowStart(scan, offset), read);
+}
+
+function columnConverter({ reading, isEmpty }: CsvColumn, timeZone: string): Converter {
+  if (isEmpty) return converterOf(reading, () => undefined);
+  return converterOf(reading, reading.type.id === 'VARCHAR' ? undefined : textParser(reading, timeZone));
 }
 
 /** A line may start within a quoted field, but what follows it then seldom reads as rows of the right width. */

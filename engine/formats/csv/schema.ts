@@ -2,6 +2,7 @@ import { type LogicalType, sameType, VARCHAR } from '../../types/logical-type.js
 import { isNumericType } from '../../types/traits.js';
 import { optionError } from '../options.js';
 import { dateOrderOf } from '../text/date-formats.js';
+import { formatFor } from '../text/options.js';
 import type { Reading } from '../text/reading.js';
 import type { Candidate } from './column-survey.js';
 import type { CsvFindings } from './look.js';
@@ -17,9 +18,9 @@ export interface CsvColumn {
 }
 
 export function declaredReading(type: LogicalType, settings: CsvSettings): Reading {
-  const { decimal, thousands, dateFormat, timestampFormat } = settings;
+  const { decimal, thousands } = settings;
   if (isNumericType(type)) return { type, decimal, thousands };
-  const format = type.id === 'DATE' ? dateFormat : type.id.startsWith('TIMESTAMP') ? timestampFormat : undefined;
+  const format = formatFor(type, settings);
   return { type, formats: format === undefined ? undefined : [format] };
 }
 

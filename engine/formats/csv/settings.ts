@@ -1,12 +1,12 @@
 import { SmewError } from '../../errors/error.js';
-import type { Field, LogicalType } from '../../types/logical-type.js';
+import { type Field, type LogicalType, NULL } from '../../types/logical-type.js';
 import { typeToString } from '../../types/name.js';
 import { isNumericType } from '../../types/traits.js';
 import type { FileSession, ReadCall } from '../format.js';
 import { chosenCompression } from '../io/compression.js';
 import { anyOptions, optionError, type Options } from '../options.js';
 import { encodingNamed, type TextHints } from '../text/encoding.js';
-import { declaredColumns, givenFormats } from '../text/options.js';
+import { declaredColumns, type GivenFormats, givenFormats } from '../text/options.js';
 import type { Dialect } from './dialect.js';
 
 export const READ_OPTIONS = anyOptions(
@@ -20,7 +20,7 @@ export const READ_OPTIONS = anyOptions(
 const LONGEST_LINE = 32 << 20;
 
 /** The options of a CSV reader, checked. What is absent is detected. */
-export interface CsvSettings extends TextHints {
+export interface CsvSettings extends TextHints, GivenFormats {
   readonly detects: boolean;
   readonly dialect: Partial<Dialect> & Pick<Dialect, 'isStrict' | 'longestLine'>;
   readonly skip?: number;
@@ -40,8 +40,6 @@ export interface CsvSettings extends TextHints {
   readonly rejects?: { readonly errors: string; readonly scans: string; readonly limit: number };
   readonly decimal?: string;
   readonly thousands?: string;
-  readonly dateFormat?: string;
-  readonly timestampFormat?: string;
   readonly isParallel: boolean;
 }
 
@@ -55,12 +53,19 @@ export function csvSettings({ options, session, target }: ReadCall): CsvSettings
   const isStrict = options.flag('strict_mode') ?? true;
   const newline = newlineOf(options);
   const longestLine = atLeast(1, options, 'max_line_size', 'maximum_line_size') ?? LONGEST_LINE;
+  const nullTexts = options.texts('nullstr', 'null') ?? [''];
   const settings: CsvSettings = {
     detects,
     compression: chosenCompression(options),
     encoding: encoding === undefined ? undefined : encodingNamed(encoding),
     guessesEncoding: detects && !ignoresErrors,
-    dialect: { ...givenMarks(options), newline: isStrict ? newline : undefined, isStrict, longestLine },
+    dialect: {
+      ...givenMarks(options),
+      newline: isStrict ? newline : undefined,
+      isStrict,
+      longestLine,
+      verbatim: nullTexts,
+    },
     skip: atLeast(0, options, 'skip'),
     header: options.flag('header'),
     columns,
@@ -68,7 +73,7 @@ export function csvSettings({ options, session, target }: ReadCall): CsvSettings
     types: typesOf(options, session),
     candidates: options.flag('all_varchar') ? [] : candidatesOf(options, session),
     normalizesNames: options.flag('normalize_names') ?? false,
-    nullTexts: options.texts('nullstr', 'null') ?? [''],
+    nullTexts,
     allowsQuotedNulls: options.flag('allow_quoted_nulls') ?? true,
     neverNull: options.texts('force_not_null') ?? [],
     padsRows: options.flag('null_padding') ?? false,
@@ -154,7 +159,9 @@ function typesOf(options: Options, session: FileSession): CsvSettings['types'] {
 }
 
 function candidatesOf(options: Options, session: FileSession): LogicalType[] | undefined {
-  const types = options.texts('auto_type_candidates')?.map((name) => session.resolveType(name));
+  const types = options
+    .texts('auto_type_candidates')
+    ?.map((name) => (/^"?null"?$/i.test(name) ? NULL : session.resolveType(name)));
   if (types?.length === 0) throw optionError('The option auto_type_candidates needs at least one type');
   const others = ['BOOLEAN', 'TIME', 'DATE', 'TIMESTAMP', 'TIMESTAMPTZ', 'VARCHAR', 'NULL'];
   const odd = types?.find((type) => !isNumericType(type) && !others.includes(type.id));

@@ -18,6 +18,8 @@ export interface Trial {
   readonly titles: number;
   readonly good: number;
   readonly bad: number;
+  /** The rows that only padding makes whole. */
+  readonly padded: number;
   readonly quoteFaults: number;
   readonly isCutInQuotes: boolean;
   readonly quoted: number;
@@ -99,6 +101,7 @@ function tryDialect(text: TextFile, start: number, dialect: Dialect, settings: C
   return {
     dialect,
     ...shapes.reduce((best, shape) => (cost(shape) < cost(best) ? shape : best)),
+    padded: settings.padsRows ? rows.filter(({ width }) => width < shapes[0].width).length : 0,
     quoteFaults: rows.filter(isQuoteFault).length,
     isCutInQuotes: rows.at(-1)?.fault === Fault.OpenQuote,
     quoted: tokens.quotedFields,
@@ -107,7 +110,7 @@ function tryDialect(text: TextFile, start: number, dialect: Dialect, settings: C
   };
 }
 
-/** That of the first row, of most rows, and of the last. */
+/** Those of the first rows, of most rows, and of the last. */
 function widthsToTry(all: readonly Row[], { columns, padsRows, names }: CsvSettings): number[] {
   const rows = all.filter((row) => !isQuoteFault(row));
   if (columns || rows.length === 0) return [columns?.length ?? 1];
@@ -115,7 +118,14 @@ function widthsToTry(all: readonly Row[], { columns, padsRows, names }: CsvSetti
   for (const { width } of rows) counts.set(width, (counts.get(width) ?? 0) + 1);
   if (padsRows) return [Math.max(names.length, ...counts.keys())];
   const [commonest] = [...counts].reduce((best, entry) => (entry[1] > best[1] ? entry : best));
-  return [...new Set([rows[0].width, commonest, rows[rows.length - 1].width])];
+  return [
+    ...new Set([
+      rows[0].width,
+      commonest,
+      ...rows.slice(0, INSPECTED_ROWS).map(({ width }) => width),
+      rows[rows.length - 1].width,
+    ]),
+  ];
 }
 
 type Shape = Pick<Trial, 'width' | 'titles' | 'good' | 'bad'>;
@@ -160,6 +170,7 @@ function compare(a: Trial, b: Trial, settings: CsvSettings): number {
   const rank = (trial: Trial): number[] => [
     isTable(trial, settings) ? 0 : 1,
     (trial.bad + trial.titles / 2) / (trial.good + trial.bad + trial.titles || 1),
+    trial.padded,
     trial.hasDecimalCommas ? 0 : 1,
     trial.quoted > 0 ? 0 : 1,
     -trial.width,

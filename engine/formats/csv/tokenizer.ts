@@ -1,11 +1,11 @@
 import { grow, heap } from '../../memory/allocator.js';
 import { decodeUtf8 } from '../../vector/utf8.js';
+import { BATCH_ROWS } from '../text/cells.js';
 import { skipValidUtf8 } from '../text/encoding.js';
 import { CARRIAGE_RETURN, LINE_FEED, type TextFile, TextWindow } from '../text/window.js';
 import { type Dialect, Fault, MOST_COLUMNS } from './dialect.js';
 import { FieldScanner, SPACE } from './field-scanner.js';
 
-export const BATCH_ROWS = 2048;
 /** A batch of very wide rows ends early. */
 const BATCH_BOUNDS = 1 << 18;
 

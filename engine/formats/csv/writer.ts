@@ -140,7 +140,9 @@ export const csvWriter: FileWriter = {
     const forced = columnList(options, 'force_quote', columns);
     const formatterOf = formatterMaker(call);
     const styles = columns.map(({ type }, i) => ({ format: formatterOf(type), isAlwaysQuoted: forced.includes(i) }));
-    const hasHeader = options.flag('header') ?? true;
+    const hasHeader = options.flag('header') ?? !options.has('prefix');
+    if (options.has('prefix') !== options.has('suffix')) throw optionError('PREFIX and SUFFIX go together');
+    if (hasHeader && options.has('prefix')) throw optionError('HEADER cannot go with PREFIX and SUFFIX');
     const [prefix = '', suffix] = [options.text('prefix'), options.text('suffix')];
     const names = columns.map(({ name }) => boxedVector(VARCHAR, [name]));
     const nameStyles = columns.map(() => ({ format: String, isAlwaysQuoted: false }));

@@ -8,19 +8,25 @@ import type { TypedValue, Value } from '../../types/value.js';
 import type { TableSource } from '../../vector/source.js';
 import type { FileSession, ReadCall } from '../format.js';
 import { Options, type OptionTypes } from '../options.js';
-import { expandGlob } from './glob.js';
+import { expandGlob, filesWithin } from './glob.js';
 import type { InputFile } from './input.js';
 import { remoteFile } from './remote.js';
+
+export interface FileSearch {
+  readonly mayBeNone?: boolean;
+  /** A folder stands for the files in and below it that have one of these. */
+  readonly extensions?: readonly string[];
+}
 
 /** The signatures of a table function whose argument is a path, a glob, a URL, a list of those, or a file's bytes. */
 export function fileSignatures(
   options: OptionTypes,
   open: (call: ReadCall) => TableSource,
-  mayBeNone = false,
+  search: FileSearch = {},
 ): TableSignature[] {
   const openCall = (call: TableCall): TableSource => {
     const session = call.session as FileSession;
-    const found = locateFiles(call.arguments[0], session, mayBeNone);
+    const found = locateFiles(call.arguments[0], session, search);
     return open({ files: found, options: new Options(call.options), session });
   };
   return [{ path: VARCHAR }, { paths: listOf(VARCHAR) }, { bytes: BLOB }].map((parameters) => ({
@@ -31,7 +37,8 @@ export function fileSignatures(
 }
 
 /** The files that an argument stands for. This is the only way to a file, so it checks that access is allowed. */
-export function locateFiles({ value }: TypedValue, session: FileSession, mayBeNone = false): InputFile[] {
+export function locateFiles({ value }: TypedValue, session: FileSession, search: FileSearch = {}): InputFile[] {
+  const { mayBeNone, extensions } = search;
   if (value instanceof Uint8Array) return [memoryFile('the given bytes', value)];
   const patterns = Array.isArray(value) ? (value as Value[]) : [value];
   if (patterns.includes(null)) throw new SmewError('InvalidInput', 'The name of a file cannot be NULL');
@@ -39,10 +46,23 @@ export function locateFiles({ value }: TypedValue, session: FileSession, mayBeNo
   return (patterns as string[]).flatMap((pattern) => {
     session.requireExternalAccess(`read "${pattern}"`);
     if (/^https?:\/\//i.test(pattern)) return remoteFile(pattern, session);
-    const found = expandGlob(localPath(pattern)).map(localFile);
+    const path = localPath(pattern);
+    const isFolder = extensions && files.status(path)?.isFolder;
+    const found = (isFolder ? filesOfKind(path, extensions) : expandGlob(path)).map(localFile);
     if (found.length > 0 || mayBeNone) return found;
     throw new SmewError('IO', `No files found that match "${pattern}"`);
   });
+}
+
+/** In lower case. A further `.gz` or `.zst` and a URL's query do not count. */
+export function extensionOf(path: string): string {
+  const bare = /^https?:/i.test(path) ? path.replace(/[?#].*/s, '') : path;
+  return /\.(\w+?)(?:\.(?:gz|zst))?$/.exec(bare.toLowerCase())?.[1] ?? '';
+}
+
+function filesOfKind(folder: string, extensions: readonly string[]): string[] {
+  const all = filesWithin(folder.replace(/[/\\]$/, ''));
+  return all.filter((path) => extensions.includes(extensionOf(path))).sort();
 }
 
 /** A path on this machine, which may start with `~` or `file://`. */

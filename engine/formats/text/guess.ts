@@ -79,7 +79,7 @@ export class FileGuess<Found extends Findings> {
     const isKnown = memory?.version === this.#version && file.size > LEAST_SAMPLE_BYTES && file.modified !== undefined;
     if (file.bytes) this.found = looker.look(file, Infinity, this.#morselBytes);
     else if (isKnown) this.found = memory.found as Found;
-    else if (memory?.doubt[0] || options.integer('sample_size') === -1) this.found = this.lookAtWhole();
+    else if (memory?.doubt[0] || options.integer('sample_size') === -1) this.found = this.#lookAtWhole();
     else this.found = looker.look(file, sample, this.#morselBytes);
   }
 
@@ -97,7 +97,12 @@ export class FileGuess<Found extends Findings> {
     return !this.found.isWhole && memories.get(this.#key)?.doubt[0] === 1;
   }
 
-  lookAtWhole(): Found {
+  /** From now on, the layout is certain. */
+  settle(): Found {
+    return this.found.isWhole ? this.found : (this.found = this.#lookAtWhole());
+  }
+
+  #lookAtWhole(): Found {
     const found = this.#looker.look(this.file, Infinity, this.#morselBytes);
     Object.assign(memoryOf(this.#key), { version: this.#version, found }).doubt[0] = 0;
     return found;
@@ -105,7 +110,9 @@ export class FileGuess<Found extends Findings> {
 
   /** Looks at the whole file, and says whether the guess holds. */
   verify(): boolean {
-    const [guessed, actual] = [this.found, this.lookAtWhole()].map((found) => describe(this.#looker.conclusion(found)));
+    const [guessed, actual] = [this.found, this.#lookAtWhole()].map((found) =>
+      describe(this.#looker.conclusion(found)),
+    );
     if (guessed === actual) this.found = memoryOf(this.#key).found as Found;
     else memoryOf(this.#key).doubt[0] = 1;
     return guessed === actual;

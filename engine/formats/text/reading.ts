@@ -2,7 +2,7 @@ import { castFunction } from '../../casts/cast.js';
 import { SmewError } from '../../errors/error.js';
 import { hasTimeZone, parseDate, parseTime } from '../../temporal/parse.js';
 import { strptimeParser } from '../../temporal/strptime.js';
-import { type LogicalType, TIMESTAMP, VARCHAR } from '../../types/logical-type.js';
+import { type LogicalType, TIMESTAMP, TIMESTAMPTZ, VARCHAR } from '../../types/logical-type.js';
 import { isIntegerType } from '../../types/representation.js';
 import { isNumericType } from '../../types/traits.js';
 import type { Value } from '../../types/value.js';
@@ -17,6 +17,10 @@ export interface Reading {
   /** The decimal mark, when it is not a point. */
   readonly decimal?: string;
   readonly thousands?: string;
+  /** The marks between thousands must be where they belong. */
+  readonly checksGroups?: boolean;
+  /** A TIMESTAMP may have an offset, and is then the time in UTC. */
+  readonly isInUtc?: boolean;
 }
 
 /** Gives `undefined` for text that does not fit. */
@@ -25,6 +29,7 @@ export type TextParser = (text: string) => Value | undefined;
 export function textParser(reading: Reading, timeZone: string): TextParser {
   const { type, isDetected, formats } = reading;
   if (formats) return formatsParser(reading, formats, timeZone);
+  if (reading.isInUtc) return textParser({ type: TIMESTAMPTZ, isDetected }, 'UTC');
   const cast = castParser(type, timeZone);
   if (isNumericType(type)) return numberParser(reading, cast);
   if (!isDetected) return cast;
@@ -103,8 +108,11 @@ const PLAIN_NUMBER = /^-?(?=\.?\d)(0|[1-9]\d*)?(?:\.(\d*))?$/;
 const REAL_NUMBER = /^-?(?=\.?\d)(0|[1-9]\d*)?(?:\.(\d*))?(?:e[+-]?\d+)?$/i;
 const NOT_FINITE = /^[+-]?(nan|inf|infinity)$/i;
 
-function numberParser({ type, isDetected, decimal = '.', thousands }: Reading, cast: TextParser): TextParser {
-  const toPlain = plainNumber(decimal, thousands, isDetected);
+function numberParser(
+  { type, isDetected, decimal = '.', thousands, checksGroups }: Reading,
+  cast: TextParser,
+): TextParser {
+  const toPlain = plainNumber(decimal, thousands, checksGroups);
   if (!isDetected) {
     return (text) => {
       const plain = toPlain(text);

@@ -4,13 +4,13 @@ import { strftimeFormatter } from '../../temporal/strftime.js';
 import { type LogicalType, TIMESTAMP } from '../../types/logical-type.js';
 import type { Int } from '../../types/value.js';
 import type { WriteCall } from '../format.js';
-import { givenFormats } from './options.js';
+import { formatFor, givenFormats } from './options.js';
 
 /** The text of values, with dates and timestamps as the options DATEFORMAT and TIMESTAMPFORMAT say. */
 export function formatterMaker({ options, session: { timeZone } }: WriteCall): (type: LogicalType) => Formatter {
-  const { dateFormat, timestampFormat } = givenFormats(options);
+  const formats = givenFormats(options);
   return (type) => {
-    const format = type.id === 'DATE' ? dateFormat : type.id.startsWith('TIMESTAMP') ? timestampFormat : undefined;
+    const format = formatFor(type, formats);
     if (format === undefined) return type.id === 'DATE' ? remembering(formatter(type)) : formatter(type, timeZone);
     const direct = type.id === 'TIMESTAMP_S' || type.id === 'TIMESTAMP_MS' ? TIMESTAMP : type;
     const cast = castFunction(type, direct);

@@ -82,7 +82,7 @@ export function planCopyFrom(statement: ast.CopyFrom, attempt: Attempt): Planned
   const into = new Target(insert, attempt);
   const indexes = columns ? columnIndexes(into.table, columns, 'copy into') : into.insertableColumns();
   const target = indexes.map((i) => into.table.columns[i]).map(({ name, type }) => ({ name, type }));
-  const files = locateFiles({ type: VARCHAR, value: path }, attempt);
+  const files = locateFiles({ type: VARCHAR, value: path }, attempt, format);
   const source = new MultiFileSource(reader, { files, options, session: attempt, target });
   const found = visibleColumns(source).length;
   if (found !== target.length) {

@@ -1,15 +1,15 @@
 // One loop for each plain spelling, so that V8 inlines its parser.
 import { rangeOf } from '../../types/representation.js';
 import { scaleOf } from '../../types/traits.js';
-import { plainDate, plainDouble, plainScaled, plainTimestamp } from '../text/plain-values.js';
-import type { Reading } from '../text/reading.js';
-import type { Cells } from './records.js';
+import type { Cells } from './cells.js';
+import { plainDate, plainDouble, plainScaled, plainTimestamp } from './plain-values.js';
+import type { Reading } from './reading.js';
 
 /** Parses the cells from one up to another. NaN marks those that are NULL or not plain; it says whether there are any. */
 export type Fill = (cells: Cells, from: number, to: number, values: Float64Array) => boolean;
 
 /** Nothing for a reading that has no plain spelling. */
-export function fillOf({ type, formats, decimal = '.' }: Reading, mostScale = Infinity): Fill | undefined {
+export function fillOf({ type, formats, decimal = '.', isInUtc }: Reading, mostScale = Infinity): Fill | undefined {
   const point = decimal.charCodeAt(0);
   const range = rangeOf(type);
   if (formats || (decimal !== '.' && decimal !== ',')) return undefined;
@@ -21,7 +21,9 @@ export function fillOf({ type, formats, decimal = '.' }: Reading, mostScale = In
     return (cells, from, to, values) => fillDoubles(cells, from, to, values, point, Math.min(mostScale, 99));
   }
   if (type.id === 'DATE') return fillDates;
-  return type.id === 'TIMESTAMP' ? fillTimestamps : undefined;
+  const zoneMark = isInUtc ? 'Z'.charCodeAt(0) : -1;
+  if (type.id === 'TIMESTAMP') return (cells, from, to, values) => fillTimestamps(cells, from, to, values, zoneMark);
+  return undefined;
 }
 
 interface ExactLimits {
@@ -72,16 +74,14 @@ function fillDates({ bytes, bounds, firsts, shift }: Cells, from: number, to: nu
   return hasGaps;
 }
 
-function fillTimestamps(
-  { bytes, bounds, firsts, shift }: Cells,
-  from: number,
-  to: number,
-  values: Float64Array,
-): boolean {
+function fillTimestamps(cells: Cells, from: number, to: number, values: Float64Array, zoneMark: number): boolean {
+  const { bytes, bounds, firsts, shift } = cells;
   let hasGaps = false;
   for (let i = from; i < to; i++) {
-    const at = firsts[i] + shift;
-    if (Number.isNaN((values[i] = plainTimestamp(bytes, bounds[at], bounds[at + 1])))) hasGaps = true;
+    const start = bounds[firsts[i] + shift];
+    let end = bounds[firsts[i] + shift + 1];
+    if (end > start && bytes[end - 1] === zoneMark) end--;
+    if (Number.isNaN((values[i] = plainTimestamp(bytes, start, end)))) hasGaps = true;
   }
   return hasGaps;
 }
