@@ -208,7 +208,7 @@ export class Emitter {
     const isOwnKey = representation === 'integer' || representation === 'string';
     let test: string;
     if (isOwnKey && values.length > 0 && values.length <= SHORT_LIST) {
-      test = `(${values.map((item) => `(${value} === ${this.code.constant(item)})`).join(' | ')}) !== 0`;
+      test = `(${values.map((item) => `+(${value} === ${this.code.constant(item)})`).join(' | ')}) !== 0`;
     } else {
       const key = keyOf(type);
       const set = this.code.constant(new Set(isOwnKey ? values : values.map((item) => key(item))));

@@ -4,11 +4,23 @@ import { childrenOf } from '../../plan/walk-expression.js';
 import type { LogicalType } from '../../types/logical-type.js';
 import { representationOf } from '../../types/representation.js';
 
-/** Text that two expressions share only if they compute the same thing. */
-export function expressionKey(expression: Expression): string {
+/**
+ * Text that two expressions share only if they compute the same thing. `known` keeps the keys of their parts, for a
+ * caller that will ask for those too.
+ */
+export function expressionKey(expression: Expression, known?: Map<Expression, string>): string {
   if (expression.kind === 'column') return `#${expression.id}`;
-  return `${headOf(expression)}(${childrenOf(expression).map(expressionKey).join()})`;
+  let key = known?.get(expression);
+  if (key !== undefined) return key;
+  const before = volatileCalls;
+  key = `${headOf(expression)}(${childrenOf(expression)
+    .map((child) => expressionKey(child, known))
+    .join()})`;
+  if (volatileCalls === before) known?.set(expression, key);
+  return key;
 }
+
+let volatileCalls = 0;
 
 /** The expressions without repeats, in their order. */
 export function distinctExpressions(expressions: readonly Expression[]): readonly Expression[] {
@@ -26,13 +38,13 @@ export function hasOneFormPerValue({ type }: Expression): boolean {
 export function callKey(call: AggregateCall): string {
   const order = call.orderBy?.map((key) => `${expressionKey(key.expression)} ${key.descending} ${key.nullsFirst}`);
   const filter = call.filter && expressionKey(call.filter);
-  const values = call.arguments.map(expressionKey);
+  const values = call.arguments.map((each) => expressionKey(each));
   return [functionKey(call.function), values, call.distinct ?? false, filter, order].join(';');
 }
 
 function functionKey(bound: BoundFunction): string {
   // Two calls of a volatile function are never the same thing.
-  if (bound.volatile) return `volatile${++lastSerial}`;
+  if (bound.volatile) return `volatile${++volatileCalls}`;
   const local = bound.local ? serialOf(bound.local) : '';
   return `${bound.name}/${bound.overload}/${typeKey(bound.returns)}/${dataKey(bound.data)}/${local}`;
 }
@@ -48,7 +60,7 @@ function headOf(expression: Expression): string {
     case 'comparison':
       return expression.operator;
     case 'lambda':
-      return `lambda ${expression.parameters.map(expressionKey).join()}`;
+      return `lambda ${expression.parameters.map(({ id }) => id).join()}`;
     case 'subquery':
       return `${expression.form} ${serialOf(expression.plan)}`;
     default:

@@ -8,6 +8,7 @@ import {
   contains,
   type JoinGraph,
   type Key,
+  type KeyClass,
   type Predicate,
   type RelationSet,
   singleton,
@@ -23,6 +24,8 @@ export interface Candidate {
   /** The index of its first relation as the query was written; of its only one, if it has no `step`. */
   readonly first: number;
   readonly step?: Step;
+  /** Its key of each class. Most candidates are never joined further, so this is filled when first needed. */
+  keys?: ReadonlyMap<KeyClass, Key>;
 }
 
 /** The last join of a candidate. */
@@ -51,7 +54,11 @@ const LEAST_UNMATCHED = 0.2;
 export function leafCandidate(graph: JoinGraph, index: number): Candidate {
   const { plan } = graph.relations[index];
   const width = outputOf(plan).reduce((sum, { type }) => sum + (isNumberLike(type) ? COST.number : COST.text), 0);
-  return { relations: singleton(index), rows: rowsOf(plan), cost: 0, width, first: index };
+  const relations = singleton(index);
+  const own = graph.classes.flatMap((each) =>
+    each.keys.filter((key) => key.relations === relations).map((key) => [each, key] as const),
+  );
+  return { relations, rows: rowsOf(plan), cost: 0, width, first: index, step: undefined, keys: representatives(own) };
 }
 
 /** The cheaper way round to join two candidates; `undefined` if one is an attachment that cannot be made yet. */
@@ -65,7 +72,7 @@ export function combine(graph: JoinGraph, a: Candidate, b: Candidate): Candidate
   const predicates = graph.predicates.filter(
     (each) => contains(relations, each.relations) && !isApplied(each, left) && !isApplied(each, right),
   );
-  const equalities = attachment?.keys ?? equalitiesBetween(graph, left, right);
+  const equalities = attachment?.keys ?? equalitiesBetween(left, right);
   const keys = attachment ? equalities : [...equalities, ...otherKeys(graph, predicates, left, right)];
   const pairs = (left.rows * right.rows) / keySpace(equalities);
   const joined = attachment ? attachedRows(attachment, left.rows, pairs) : pairs;
@@ -83,7 +90,7 @@ export function combine(graph: JoinGraph, a: Candidate, b: Candidate): Candidate
     (keys === equalities || equalities.length > 0 ? joined : rows) * COST.output;
   const step = { left, right, flipped, attachment, equalities, predicates };
   const width = left.width + (attachment && attachment.join.type !== 'left' ? 0 : right.width);
-  return { relations, rows, cost, width, first: Math.min(left.first, right.first), step };
+  return { relations, rows, cost, width, first: Math.min(left.first, right.first), step, keys: undefined };
 }
 
 export function equalityOf([left, right, operator = '=']: KeyPair): Expression {
@@ -96,27 +103,37 @@ function isApplied(predicate: Predicate, candidate: Candidate): boolean {
 }
 
 /** One equality for each class with keys on both sides. The keys within a side are equal already. */
-function equalitiesBetween(graph: JoinGraph, left: Candidate, right: Candidate): KeyPair[] {
+function equalitiesBetween(left: Candidate, right: Candidate): KeyPair[] {
   const pairs: KeyPair[] = [];
-  for (const { keys, operator } of graph.classes) {
-    const first = representative(keys, left);
-    const second = first && representative(keys, right);
-    if (second) pairs.push([first, second, operator]);
+  const others = keysOf(right);
+  for (const [keyClass, key] of keysOf(left)) {
+    const other = others.get(keyClass);
+    if (other) pairs.push([within(key, left), within(other, right), keyClass.operator]);
   }
   return pairs;
 }
 
-/** The key of the side's largest relation, which has only the values that all the side's keys have. */
-function representative(keys: readonly Key[], side: Candidate): Key | undefined {
-  let largest: Key | undefined;
-  let [domain, distinct] = [Infinity, side.rows];
-  for (const key of keys) {
-    if ((key.relations & side.relations) === 0n) continue;
-    if (!largest || key.baseRows > largest.baseRows) largest = key;
-    domain = Math.min(domain, key.domain);
-    distinct = Math.min(distinct, key.distinct);
+function within(key: Key, { rows }: Candidate): Key {
+  return key.distinct > rows ? { ...key, distinct: rows } : key;
+}
+
+function keysOf(candidate: Candidate): ReadonlyMap<KeyClass, Key> {
+  const { step } = candidate;
+  return (candidate.keys ??= representatives(step ? [...keysOf(step.left), ...keysOf(step.right)] : []));
+}
+
+/** For each class, the key of the largest relation, which has only the values that all the class's keys have. */
+function representatives(keys: readonly (readonly [KeyClass, Key])[]): Map<KeyClass, Key> {
+  const chosen = new Map<KeyClass, Key>();
+  for (const [keyClass, key] of keys) {
+    const rival = chosen.get(keyClass);
+    const shared = rival && {
+      domain: Math.min(rival.domain, key.domain),
+      distinct: Math.min(rival.distinct, key.distinct),
+    };
+    chosen.set(keyClass, rival ? { ...(key.baseRows > rival.baseRows ? key : rival), ...shared } : key);
   }
-  return largest && { ...largest, domain, distinct };
+  return chosen;
 }
 
 /** The equalities outside the classes that can still be hashed, such as `a.x + b.x = c.x`. */
@@ -132,18 +149,21 @@ function otherKeys(graph: JoinGraph, predicates: readonly Predicate[], left: Can
  * key's does. Several keys between the same two relations are a composite key, with no more values than they have rows.
  */
 function keySpace(pairs: readonly KeyPair[]): number {
+  if (pairs.length === 1) return boundRows(valuesOf(pairs[0]));
   let space = 1;
   for (const [i, [left, right]] of pairs.entries()) {
     const isBetween = (pair: KeyPair): boolean =>
       pair[0].relations === left.relations && pair[1].relations === right.relations;
     if (pairs.findIndex(isBetween) < i) continue;
-    const sizes = pairs
-      .filter(isBetween)
-      .map(([a, b]) => Math.max(Math.min(a.domain, b.domain), a.distinct, b.distinct));
+    const sizes = pairs.filter(isBetween).map(valuesOf);
     const product = sizes.reduce((all, size) => all * size);
     space *= Math.max(...sizes, Math.min(product, Math.sqrt(left.baseRows * right.baseRows)));
   }
   return boundRows(space);
+}
+
+function valuesOf([a, b]: KeyPair): number {
+  return Math.max(Math.min(a.domain, b.domain), a.distinct, b.distinct);
 }
 
 function attachedRows({ join, keys, selectivity }: Attachment, leftRows: number, pairs: number): number {

@@ -58,26 +58,36 @@ function joinGreedily(
   count: number,
 ): readonly Candidate[] {
   if (start.length <= count) return start;
-  let parts: Candidate[] = [];
-  let options: { joined: Candidate; isConnected: boolean }[] = [];
+  const parts = new Set<Candidate>();
+  let options: Candidate[] = [];
   const add = (part: Candidate): void => {
+    const reach = edges.reduce((set, edge) => ((edge & part.relations) === 0n ? set : set | edge), 0n);
     for (const other of parts) {
-      const joined = combine(graph, other, part);
-      if (joined) options.push({ joined, isConnected: areConnected(edges, other, part) });
+      const joined = (reach & other.relations) === 0n ? undefined : combine(graph, other, part);
+      if (joined) options.push(joined);
     }
-    parts.push(part);
+    parts.add(part);
   };
   for (const part of start) add(part);
-  while (parts.length > count) {
-    const connected = options.filter(({ isConnected }) => isConnected);
-    const choices = (connected.length > 0 ? connected : options).map(({ joined }) => joined);
-    const chosen = choices.reduce(
-      (best, each) => (each.rows < best.rows ? each : best),
-      required(choices[0], 'A join'),
+  while (parts.size > count) {
+    const chosen =
+      options.length > 0
+        ? options.reduce((best, each) => (each.rows < best.rows ? each : best))
+        : smallestProduct(graph, parts);
+    const { left, right } = required(chosen.step, 'The sides of a join');
+    parts.delete(left);
+    parts.delete(right);
+    options = options.filter(
+      ({ step }) => step?.left !== left && step?.left !== right && step?.right !== left && step?.right !== right,
     );
-    parts = parts.filter((part) => (part.relations & chosen.relations) === 0n);
-    options = options.filter(({ joined }) => (joined.relations & chosen.relations) === 0n);
     add(chosen);
   }
-  return parts;
+  return [...parts];
+}
+
+function smallestProduct(graph: JoinGraph, parts: ReadonlySet<Candidate>): Candidate {
+  const [first, second] = [...parts]
+    .filter(({ relations }) => !graph.attachments.has(relations))
+    .sort((a, b) => a.rows - b.rows);
+  return required(second && combine(graph, first, second), 'A cross product');
 }

@@ -21,11 +21,12 @@ export function shareSubexpressions(plan: Plan): Plan {
   if (calls.length < 2) return plan;
   const repeated = new Set<string>();
   const seen = new Set<string>();
-  for (const key of calls.map(expressionKey)) (seen.has(key) ? repeated : seen).add(key);
+  const known = new Map<Expression, string>();
+  for (const key of calls.map((call) => expressionKey(call, known))) (seen.has(key) ? repeated : seen).add(key);
   if (repeated.size === 0) return plan;
   const shared = new Map<string, Assignment>();
   const replace = (expression: Expression): Expression => {
-    const key = isCostly(expression) ? expressionKey(expression) : '';
+    const key = isCostly(expression) ? expressionKey(expression, known) : '';
     if (!repeated.has(key)) return mapChildren(expression, replace);
     const assignment =
       shared.get(key) ?? assign(expression, expression.kind === 'call' ? expression.function.name : '');
