@@ -11,6 +11,7 @@ import type { Ratio, Suite } from './support/suite.js';
 const SUITES: Readonly<Record<string, () => Promise<Suite>>> = {
   tpch: async () => (await import('./suites/tpc.js')).tpch,
   tpcds: async () => (await import('./suites/tpc.js')).tpcds,
+  parquet: async () => (await import('./suites/parquet.js')).parquet,
   h2o: async () => (await import('./suites/h2o.js')).h2o,
   mixed: async () => (await import('./suites/mixed.js')).mixed,
   functions: async () => (await import('./suites/functions.js')).functions,

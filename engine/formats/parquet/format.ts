@@ -15,8 +15,8 @@ const reader: FileReader = {
     binary_as_string: BOOLEAN,
     file_row_number: BOOLEAN,
     encryption_config: ANY,
-    // None of these can change a result: NaN is always allowed for, and a file says how it was written.
     can_have_nan: BOOLEAN,
+    // None of these can change a result, since a file says how it was written.
     compression: VARCHAR,
     debug_use_openssl: BOOLEAN,
     explicit_cardinality: UBIGINT,
@@ -27,6 +27,7 @@ const reader: FileReader = {
     const settings = {
       binaryAsString: options.flag('binary_as_string') ?? session.setting('binary_as_string').value === true,
       showsRowNumber: options.flag('file_row_number') ?? false,
+      canHaveNan: options.flag('can_have_nan') ?? true,
       readsGeoParquet: session.setting('enable_geoparquet_conversion').value === true,
       key: configuredKey(options, session),
     };

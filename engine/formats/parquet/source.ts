@@ -22,6 +22,7 @@ import { storedBytes } from './write/physical.js';
 export interface ReadSettings {
   readonly binaryAsString: boolean;
   readonly showsRowNumber: boolean;
+  readonly canHaveNan: boolean;
   readonly readsGeoParquet: boolean;
   readonly key: Uint8Array | undefined;
 }
@@ -38,11 +39,12 @@ export class ParquetSource implements TableSource {
   readonly hiddenColumns: number;
   readonly #file: InputFile;
   readonly #cipher: FileCipher | undefined;
+  readonly #canHaveNan: boolean;
   readonly #shapes: readonly Shape[];
   readonly #rowGroups: readonly RowGroup[];
   readonly #statistics: (ColumnStatistics | undefined)[] = [];
 
-  constructor(file: InputFile, { binaryAsString, showsRowNumber, readsGeoParquet, key }: ReadSettings) {
+  constructor(file: InputFile, { binaryAsString, showsRowNumber, canHaveNan, readsGeoParquet, key }: ReadSettings) {
     const { metadata, cipher } = readFooter(file, key);
     const geometries = readsGeoParquet ? inFooter(file, () => geometryColumns(metadata)) : undefined;
     const { columns, leaves } = inFooter(file, () => readSchema(metadata.schema, { binaryAsString, geometries }));
@@ -53,6 +55,7 @@ export class ParquetSource implements TableSource {
     this.columns = [...columns.map(({ name, type }) => ({ name, type })), ...(isNameTaken ? [] : [ROW_NUMBER])];
     this.hiddenColumns = isNameTaken || showsRowNumber ? 0 : 1;
     this.#file = file;
+    this.#canHaveNan = canHaveNan;
     this.#cipher = cipher;
     this.#shapes = columns;
     this.#rowGroups = metadata.rowGroups;
@@ -86,7 +89,7 @@ export class ParquetSource implements TableSource {
     const shape: Shape | undefined = this.#shapes[range.column];
     if (!shape) return Number(range.min ?? 0) < firstRow + group.rowCount && Number(range.max ?? Infinity) >= firstRow;
     const chunk = shape.kind === 'leaf' && group.columns[shape.index].metadata;
-    return !chunk || (mayOverlap(shape, chunk, range) && !this.#isFilteredOut(shape, chunk, range));
+    return !chunk || (mayOverlap(shape, chunk, range, this.#canHaveNan) && !this.#isFilteredOut(shape, chunk, range));
   }
 
   /** Over HTTP, the requests for a Bloom filter would cost more than those for the pages. */
@@ -129,7 +132,7 @@ function summarize(leaf: LeafShape, rowGroups: readonly RowGroup[]): ColumnStati
   const chunks = rowGroups.flatMap(
     (group): ColumnMetadata[] | ColumnMetadata => group.columns[leaf.index].metadata ?? [],
   );
-  const bounds = chunks.map((chunk) => boundsOf(leaf, chunk));
+  const bounds = chunks.map((chunk) => boundsOf(leaf, chunk, false));
   const compare = comparator(leaf.type);
   const sorted = (end: 'min' | 'max'): Value[] =>
     bounds

@@ -17,11 +17,11 @@ export const COMPRESSORS = {
   LZ4_RAW: compressLz4,
 } satisfies Partial<Record<Codec, (bytes: Uint8Array, level?: number) => Uint8Array>>;
 
-/** The `size` bytes that the rest of `source` unpacks to. */
+/** The `size` bytes that the rest of `source` unpacks to, which are valid until the next call. */
 export function decompress(codec: Codec, source: Cursor, size: number, memory: Memory): Cursor {
   if (codec === 'UNCOMPRESSED') return source;
   if (size < 0) throw new Damage('its levels are longer than the page');
-  if (size > 0 && codec === 'SNAPPY') return new Cursor(decompressSnappy(source, size, memory), 0, size);
+  if (size > 0 && codec === 'SNAPPY') return decompressSnappy(source, size);
   const padded = memory.allocate(Uint8Array, size + SLACK);
   if (size > 0) fill(codec, source.take(source.end - source.at), padded.subarray(0, size));
   return new Cursor(padded, 0, size);

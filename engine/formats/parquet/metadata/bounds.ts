@@ -26,7 +26,11 @@ export function statisticValue(leaf: LeafType, bytes: Uint8Array | undefined): V
 }
 
 /** No value that is not NULL lies outside these. */
-export function boundsOf(leaf: LeafType, { statistics = {} }: ColumnMetadata): { min?: Value; max?: Value } {
+export function boundsOf(
+  leaf: LeafType,
+  { statistics = {} }: ColumnMetadata,
+  canHaveNan: boolean,
+): { min?: Value; max?: Value } {
   if (leaf.physical === 'INT96' || UNORDERED.has(leaf.type.id)) return {};
   // The older pair was found by comparing signed numbers and signed bytes, whatever the type.
   const trustsLegacy = !leaf.physical.endsWith('BYTE_ARRAY') && !isUnsignedType(leaf.type);
@@ -34,12 +38,12 @@ export function boundsOf(leaf: LeafType, { statistics = {} }: ColumnMetadata): {
   const max = statisticValue(leaf, statistics.max ?? (trustsLegacy ? statistics.legacyMax : undefined));
   if (Number.isNaN(min) || Number.isNaN(max)) return {};
   // Writers leave NaN out of the bounds, but in SQL it is above every number.
-  return isFloatType(leaf.type) && statistics.nanCount !== 0 ? { min } : { min, max };
+  return isFloatType(leaf.type) && canHaveNan && statistics.nanCount !== 0 ? { min } : { min, max };
 }
 
-export function mayOverlap(leaf: LeafType, chunk: ColumnMetadata, range: ColumnRange): boolean {
+export function mayOverlap(leaf: LeafType, chunk: ColumnMetadata, range: ColumnRange, canHaveNan: boolean): boolean {
   if (chunk.statistics?.nullCount === chunk.valueCount) return false;
-  const { min, max } = boundsOf(leaf, chunk);
+  const { min, max } = boundsOf(leaf, chunk, canHaveNan);
   const compare = comparator(leaf.type);
   const isAbove = (a: Value | undefined, b: Value | undefined): boolean =>
     a !== undefined && b !== undefined && compare(a, b) > 0;

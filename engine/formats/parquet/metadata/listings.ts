@@ -155,7 +155,8 @@ function bound(name: 'min' | 'max' | 'legacyMin' | 'legacyMax'): Columns<ChunkIt
       const bytes = statistics?.[name];
       if (!bytes || (bytes.length === 0 && name.startsWith('legacy'))) return null;
       const value = statisticValue(leaf, bytes);
-      return value === undefined ? formatBlob(bytes) : value === null ? null : formatter(leaf.type, timeZone)(value);
+      if (value === null || (typeof value === 'number' && !Number.isFinite(value))) return null;
+      return value === undefined ? formatBlob(bytes) : formatter(leaf.type, timeZone)(value);
     },
   ];
 }
@@ -175,7 +176,7 @@ export const chunkListing = listing(chunksOf, {
   row_group_num_columns: [BIGINT, ({ group }) => group.columns.length],
   row_group_bytes: [BIGINT, ({ group }) => group.byteSize],
   column_id: [BIGINT, ({ leaf }) => leaf.index],
-  file_offset: [BIGINT, (chunk) => chunk.fileOffset],
+  file_offset: [BIGINT, ({ group }) => group.fileOffset],
   num_values: [BIGINT, (chunk) => chunk.valueCount],
   path_in_schema: [VARCHAR, (chunk) => chunk.path?.join(', ')],
   type: [VARCHAR, (chunk) => chunk.type],

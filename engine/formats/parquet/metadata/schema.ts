@@ -77,7 +77,8 @@ function treeOf(elements: readonly SchemaElement[]): Node {
       throw new Damage(`its schema is nested more than ${DEEPEST_NESTING} levels deep`);
     const children: Node[] = [];
     while (children.length < (element.childCount ?? 0)) children.push(read(path));
-    return { element, path, children };
+    // A group with nothing in it has no data, and SQL has no type for it.
+    return { element, path, children: children.filter((child) => child.children.length > 0 || child.element.type) };
   };
   const root = read();
   if (next < elements.length) throw new Damage('its schema has elements that belong to no column');

@@ -10,37 +10,56 @@ export function bitWidth(largest: number): number {
   return 32 - Math.clz32(largest);
 }
 
-/** Fills `target[from .. to]`. The result is negative if a value is above `largest`. */
-const unpackBits = perArrayKind(
-  (view: DataView, start: number, width: number, target: Codes, from: number, to: number, largest: number): number => {
-    const mask = width === 32 ? -1 : ((1 << width) - 1) | 0;
+/**
+ * Unpacks whole groups of eight values from `start` into the bytes `from` to `to`, and says whether none is above
+ * `largest`. An array access costs more than the arithmetic, so several values go in a word, where adding a bias sets
+ * the top bit of any that is too large.
+ */
+type GroupUnpacker = (
+  input: DataView,
+  start: number,
+  width: number,
+  output: DataView,
+  from: number,
+  to: number,
+  largest: number,
+) => boolean;
+
+/** For widths up to 7. */
+const unpackToBytes: GroupUnpacker = (input, start, width, output, from, to, largest) => {
+  const pairMask = Math.imul((1 << width) - 1, 0x00010001);
+  const halfMask = (1 << (2 * width)) - 1;
+  const bias = Math.imul(0x7f - Math.min(largest, 0x7f), 0x01010101);
+  let excess = 0;
+  for (let at = from, bit = 0; at < to; at = (at + 4) | 0, bit = (bit + 4 * width) | 0) {
+    const word = input.getInt32((start + (bit >>> 3)) | 0, true) >> (bit & 7);
+    const pairs = (word & halfMask) | (((word >> (2 * width)) & halfMask) << 16);
+    const values = (pairs & pairMask) | (((pairs >> width) & pairMask) << 8);
+    output.setInt32(at, values, true);
+    excess |= values + bias;
+  }
+  return (excess & 0x80808080) === 0;
+};
+
+/** For widths up to 14, into 16 bits each. */
+const unpackToShorts: GroupUnpacker = (input, start, width, output, from, to, largest) => {
+  const mask = (1 << width) - 1;
+  const bias = Math.imul(0x7fff - Math.min(largest, 0x7fff), 0x00010001);
+  let excess = 0;
+  for (let at = from, bit = 0; at < to; at = (at + 4) | 0, bit = (bit + 2 * width) | 0) {
+    const word = input.getInt32((start + (bit >>> 3)) | 0, true) >> (bit & 7);
+    const values = (word & mask) | (((word >> width) & mask) << 16);
+    output.setInt32(at, values, true);
+    excess |= values + bias;
+  }
+  return (excess & 0x80008000) === 0;
+};
+
+const unpackSingly = perArrayKind(
+  (view: DataView, start: number, width: number, target: Codes, from: number, to: number, largest: number): boolean => {
+    const mask = width === 32 ? -1 : ~(-1 << width);
     let excess = 0;
-    let bit = 0;
-    let i = from;
-    if (width <= 8) {
-      for (; i + 4 <= to; i += 4, bit += 4 * width) {
-        const word = view.getInt32(start + (bit >>> 3), true) >>> (bit & 7);
-        const a = word & mask;
-        const b = (word >>> width) & mask;
-        const c = (word >>> (2 * width)) & mask;
-        const d = (word >>> (3 * width)) & mask;
-        target[i] = a;
-        target[i + 1] = b;
-        target[i + 2] = c;
-        target[i + 3] = d;
-        excess |= (largest - a) | (largest - b) | (largest - c) | (largest - d);
-      }
-    } else if (width <= 14) {
-      for (; i + 2 <= to; i += 2, bit += 2 * width) {
-        const word = view.getInt32(start + (bit >>> 3), true) >>> (bit & 7);
-        const a = word & mask;
-        const b = (word >>> width) & mask;
-        target[i] = a;
-        target[i + 1] = b;
-        excess |= (largest - a) | (largest - b);
-      }
-    }
-    for (; i < to; i++, bit += width) {
+    for (let i = from, bit = 0; i < to; i++, bit += width) {
       const at = start + (bit >>> 3);
       let word = view.getInt32(at, true) >>> (bit & 7);
       if (width + (bit & 7) > 32) word |= view.getUint8(at + 4) << (32 - (bit & 7));
@@ -48,7 +67,7 @@ const unpackBits = perArrayKind(
       target[i] = value;
       excess |= (largest - value) | value;
     }
-    return excess;
+    return excess >= 0;
   },
 );
 
@@ -61,8 +80,11 @@ function runValue(cursor: Cursor, width: number): number {
 /** Decodes `count` values of `width` bits, none of which may be above `largest`. */
 export function readHybrid(cursor: Cursor, width: number, target: Codes, count: number, largest: number): void {
   if (width > 32) throw new Damage(`its values are said to have ${width} bits`);
-  const unpack = unpackBits(target);
-  let isValid = true;
+  const size = target.BYTES_PER_ELEMENT;
+  const output = new DataView(target.buffer, target.byteOffset, target.byteLength);
+  const unpackGroups = width > 7 * size ? undefined : [unpackToBytes, unpackToShorts][size - 1];
+  const unpackRest = unpackSingly(target);
+  let isValid = largest >= 0;
   for (let from = 0, to = 0; from < count; from = to) {
     const header = cursor.varint();
     if (header % 2 === 0) {
@@ -74,7 +96,10 @@ export function readHybrid(cursor: Cursor, width: number, target: Codes, count: 
     } else {
       to = Math.min(count, from + (header - 1) * 4);
       const start = cursor.advance(Math.ceil(((to - from) * width) / 8));
-      isValid = unpack(cursor.view, start, width, target, from, to, largest) >= 0 && isValid;
+      const groups = unpackGroups ? (to - from) >> 3 : 0;
+      const rest = from + 8 * groups;
+      if (unpackGroups) isValid &&= unpackGroups(cursor.view, start, width, output, from * size, rest * size, largest);
+      if (rest < to) isValid &&= unpackRest(cursor.view, start + groups * width, width, target, rest, to, largest);
     }
   }
   if (!isValid) throw new Damage('a level or a dictionary code is out of range');

@@ -26,32 +26,40 @@ export function int32Vector(raw: RawValues, type: LogicalType, memory: Memory): 
   return numberVector(type, count, values);
 }
 
-function narrow(view: DataView, count: number, signMask: number, target: Int32Array): boolean {
-  for (let i = 0; i < count; i++) {
-    const low = view.getInt32(8 * i, true);
-    const sign = low >> 31;
-    if (view.getInt32(8 * i + 4, true) !== sign || (sign & signMask) !== 0) return false;
+/** Whether every integer is its low word, with no sign if `signMask` is set. */
+function narrow(words: Int32Array, signMask: number, target: Int32Array): boolean {
+  let excess = 0;
+  for (let i = 0; i < target.length && excess === 0; i++) {
+    const low = words[2 * i];
+    excess = (words[2 * i + 1] ^ (low >> 31)) | (low & signMask);
     target[i] = low;
   }
-  return true;
+  return excess === 0;
 }
 
-function widen(view: DataView, count: number, least: number, target: Float64Array): boolean {
-  for (let i = 0; i < count; i++) {
-    const value = view.getInt32(8 * i + 4, true) * 2 ** 32 + view.getUint32(8 * i, true);
+function widen(words: Int32Array, least: number, target: Float64Array): boolean {
+  for (let i = 0; i < target.length; i++) {
+    const value = words[2 * i + 1] * 2 ** 32 + (words[2 * i] >>> 0);
     if (value < least || value > MAX_SAFE) return false;
     target[i] = value;
   }
   return true;
 }
 
+function alignedWords(bytes: Uint8Array, memory: Memory): Int32Array {
+  const count = bytes.length / 4;
+  if (bytes.byteOffset % 4 === 0) return new Int32Array(bytes.buffer, bytes.byteOffset, count);
+  return copyNumbers({ count, bytes }, Int32Array, memory);
+}
+
 export function int64Vector({ count, bytes }: RawValues, type: LogicalType, memory: Memory): FlatVector {
-  const view = viewOf(bytes);
   const isUnsigned = type.id === 'UBIGINT';
+  const words = alignedWords(bytes.subarray(0, 8 * count), memory);
   const small = memory.allocate(Int32Array, count);
-  if (narrow(view, count, isUnsigned ? -1 : 0, small)) return numberVector(type, count, small);
+  if (narrow(words, isUnsigned ? 1 << 31 : 0, small)) return numberVector(type, count, small);
   const large = memory.allocate(Float64Array, count);
-  if (widen(view, count, isUnsigned ? 0 : -MAX_SAFE, large)) return numberVector(type, count, large);
+  if (widen(words, isUnsigned ? 0 : -MAX_SAFE, large)) return numberVector(type, count, large);
+  const view = viewOf(bytes);
   const values: Int[] = [];
   for (let i = 0; i < count; i++)
     values.push(toInt(isUnsigned ? view.getBigUint64(8 * i, true) : view.getBigInt64(8 * i, true)));
