@@ -37,6 +37,9 @@ export function isHostNode(node: Node): node is ast.HostTable | ast.HostValue {
 
 export function someNode(syntax: unknown, test: (node: Node) => boolean): boolean {
   let found = false;
-  rewrite(syntax, (node) => ((found ||= test(node)) ? node : undefined));
+  rewrite(syntax, (node) => {
+    found ||= test(node);
+    return found ? node : undefined;
+  });
   return found;
 }
