@@ -34,6 +34,7 @@ const TARGET_COSTS: Partial<Record<TypeId, number>> = {
 };
 const OTHER_TARGET_COST = 110;
 const TEXT_TO_JSON_COST = 161;
+const LAST_RESORT_COST = 100_000_000;
 const STRING_LITERAL_COST = 20;
 const INTEGER_LITERAL_COST = 10;
 
@@ -77,7 +78,7 @@ export function operandCastCost(operand: Operand, to: LogicalType): number | und
     return INTEGER_LITERAL_COST + targetCost(to.id) - targetCost(BIGINT.id);
   }
   return (
-    implicitCastCost(operand.type, to) ?? (operand.castsToText && to.id === 'VARCHAR' ? targetCost(to.id) : undefined)
+    implicitCastCost(operand.type, to) ?? (operand.castsToText && to.id === 'VARCHAR' ? LAST_RESORT_COST : undefined)
   );
 }
 

@@ -3,7 +3,7 @@ import type { Expression, LambdaExpression } from '../../plan/expression.js';
 import { lambdaParameters } from '../../sql/ast/index.js';
 import type * as ast from '../../sql/ast/index.js';
 import { INTEGER, type LogicalType } from '../../types/logical-type.js';
-import { binderError } from '../errors.js';
+import { binderError, standingError } from '../errors.js';
 import type { Scope } from '../scope.js';
 import { textSetting } from '../settings.js';
 import { bindAll, bindScalar } from './bind.js';
@@ -52,7 +52,7 @@ function checkArrowSyntax(node: ast.Lambda, scope: Scope): void {
   const syntax = textSetting(scope, 'lambda_syntax');
   if (syntax === 'enable_single_arrow') return;
   if (syntax === 'disable_single_arrow') {
-    throw binderError(`The lambda arrow is turned off by the setting lambda_syntax; ${ARROW_ADVICE}`, node);
+    throw standingError('Binder', `The lambda arrow is turned off by the setting lambda_syntax; ${ARROW_ADVICE}`, node);
   }
   scope.context.session.warn(
     `The lambda arrow is deprecated; ${ARROW_ADVICE}, or SET lambda_syntax = 'ENABLE_SINGLE_ARROW'`,

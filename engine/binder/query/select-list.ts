@@ -60,13 +60,16 @@ export class SelectList implements KeyResolver {
 
   /** The column of the result that was written as this expression. */
   written(node: ast.Expression): number | undefined {
-    const nodes = this.nodes.slice(0, this.width);
-    const inFull = (each: ast.Expression): string => printExpression(aliased(each, undefined)).toLowerCase();
-    const unqualified = (each: ast.Expression): string =>
-      each.kind === 'column' ? lastPart(each.path).toLowerCase() : inFull(each);
-    return [inFull, unqualified]
-      .map((textOf) => nodes.map(textOf).indexOf(textOf(node)))
-      .find((position) => position >= 0);
+    const textOf = (each: ast.Expression): string =>
+      (each.kind === 'column' ? lastPart(each.path) : printExpression(aliased(each, undefined))).toLowerCase();
+    const position =
+      node.kind === 'column' && node.path.length > 1
+        ? this.expressions.findIndex(
+            (each) =>
+              each === this.#scope.namespace.find(lastPart(node.path), node.path.slice(0, -1), node)?.expression,
+          )
+        : this.nodes.map(textOf).indexOf(textOf(node));
+    return position < 0 || position >= this.width ? undefined : position;
   }
 
   #scopeAfter(defined: number): Scope {

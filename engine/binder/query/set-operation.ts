@@ -6,7 +6,7 @@ import type * as ast from '../../sql/ast/index.js';
 import { binderError } from '../errors.js';
 import { castTo, commonTypeOf } from '../expression/coerce.js';
 import { collationKey } from '../expression/collation.js';
-import { lastPart, repeatedName, sameName } from '../names.js';
+import { repeatedName } from '../names.js';
 import { project } from '../plans.js';
 import type { Relation, Scope } from '../scope.js';
 import { bareName } from '../syntax.js';
@@ -49,9 +49,7 @@ export function combine(node: ast.SetOperation, operands: readonly Relation[], s
       return position === undefined ? [] : positions[i].indexOf(position);
     });
     if (bareName(expression) !== undefined || new Set(found).size <= 1) return found[0];
-    const named =
-      expression.kind === 'column' ? names.findIndex((name) => sameName(name, lastPart(expression.path))) : -1;
-    if (node.byName && named >= 0) return named;
+
     throw binderError(
       'This ORDER BY key stands for different columns in the sides of the query; use a number',
       expression,
