@@ -17,6 +17,8 @@ const SUITES: Readonly<Record<string, () => Promise<Suite>>> = {
   functions: async () => (await import('./suites/functions.js')).functions,
   objects: async () => (await import('./suites/objects.js')).objects,
   transfer: async () => (await import('./suites/transfer.js')).transfer,
+  'text-files': async () => (await import('./suites/text-files.js')).textFiles,
+  'large-csv': async () => (await import('./suites/text-files.js')).largeCsv,
   pauses: async () => (await import('./suites/pauses.js')).pauses,
   browser: async () => (await import('./suites/browser.js')).browser,
   latency: async () => (await import('./suites/latency.js')).latency,

@@ -99,7 +99,8 @@ export class FieldScanner {
       while (at < end && bytes[at] !== quote && bytes[at] !== escape) at++;
       if (at >= end) return isLast ? this.#unclosed(start) : end;
       const next = bytes[at + 1];
-      if (bytes[at] === escape && (next === quote || next === escape || (escape !== quote && !this.#isStrict))) {
+      const takesNext = escape !== quote && (next === escape || next === this.soleDelimiter || !this.#isStrict);
+      if (bytes[at] === escape && (next === quote || takesNext)) {
         hasEscapes = true;
         at += 2;
         continue;
