@@ -41,6 +41,7 @@ export class Activity {
   async pause(): Promise<void> {
     if (performance.now() - this.#lastTurn >= TURN_MILLISECONDS) {
       this.bar?.update();
+      this.poll?.();
       await setImmediate();
       this.#lastTurn = performance.now();
     }

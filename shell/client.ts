@@ -8,6 +8,7 @@ import type { Terminal } from './editor/terminal.js';
 import { readFileLines, splitLines } from './input/lines.js';
 import { type Command, commandsOf } from './input/script.js';
 import type { Output } from './output/output.js';
+import { isBrokenPipe } from './output/sinks.js';
 import { Settings } from './settings.js';
 import { runSql } from './statements.js';
 
@@ -56,6 +57,8 @@ export class Client {
         await this.#run(command);
       } catch (error) {
         if (error instanceof Exit) throw error;
+        if (error instanceof SmewError && isBrokenPipe(error.cause) && error.reason.includes('"/dev/stdout"'))
+          throw new Exit();
         this.hasFailed = true;
         const line = command.line + ((error instanceof SmewError && error.position?.line) || 1) - 1;
         this.output.error(error, path === undefined ? undefined : `In ${path}, line ${line}`);

@@ -1,6 +1,7 @@
 import * as fs from 'node:fs';
 import * as paths from 'node:path';
 import { SmewError } from '../errors/error.js';
+import { readBlocks, STANDARD_DESCRIPTORS, writeAll } from './descriptors.js';
 
 export interface OpenFile {
   /** Lets another thread of this process read the file, through `FileSystem.adopt`. */
@@ -103,7 +104,13 @@ function nodeFile(handle: number, path: string): OpenFile {
   };
 }
 
-const FLAGS: Readonly<Record<OpenMode, string>> = { read: 'r', update: 'r+', create: 'wx+', replace: 'w+', private: 'wx+' };
+const FLAGS: Readonly<Record<OpenMode, string>> = {
+  read: 'r',
+  update: 'r+',
+  create: 'wx+',
+  replace: 'w+',
+  private: 'wx+',
+};
 
 function open(path: string, mode: OpenMode): OpenFile {
   const handle = attempt('open', path, () => fs.openSync(path, FLAGS[mode], mode === 'private' ? 0o600 : 0o666));
@@ -132,6 +139,20 @@ function canonical(path: string): string {
   return folder === absolute ? absolute : paths.join(canonical(folder), paths.basename(absolute));
 }
 
+function readAll(path: string): Uint8Array {
+  const descriptor = STANDARD_DESCRIPTORS.get(path);
+  return attempt('read', path, () =>
+    descriptor === undefined ? fs.readFileSync(path) : Buffer.concat([...readBlocks(descriptor)]),
+  );
+}
+
+function append(path: string, bytes: Uint8Array, mode?: number): void {
+  const descriptor = STANDARD_DESCRIPTORS.get(path);
+  attempt('write', path, () =>
+    descriptor === undefined ? fs.appendFileSync(path, bytes, { mode }) : writeAll(descriptor, bytes),
+  );
+}
+
 function syncEntry(path: string): void {
   // Windows cannot open a folder, and journals its entries by itself.
   if (process.platform === 'win32') return;
@@ -150,8 +171,8 @@ export const files: FileSystem = {
   open,
   adopt: nodeFile,
   status,
-  readAll: (path) => attempt('read', path, () => fs.readFileSync(path)),
-  append: (path, bytes, mode) => attempt('write', path, () => fs.appendFileSync(path, bytes, { mode })),
+  readAll,
+  append,
   list: (folder) => attempt('list', folder, () => fs.readdirSync(folder)),
   makeFolder: (path) => void attempt('make the folder', path, () => fs.mkdirSync(path, { recursive: true })),
   rename: (from, to) => attempt('replace', to, () => fs.renameSync(from, to)),

@@ -1,9 +1,7 @@
-import { closeSync, openSync, readSync } from 'node:fs';
+import { closeSync, openSync } from 'node:fs';
 import { SmewError } from '../../engine/errors/error.js';
-import { whenReady } from '../blocking.js';
+import { readBlocks } from '../../engine/platform/descriptors.js';
 import { systemError } from '../command-error.js';
-
-const BLOCK_BYTES = 65_536;
 
 /** Each line keeps its line break, which may be part of a string. */
 export function splitLines(text: string): string[] {
@@ -26,22 +24,8 @@ export function* readFileLines(path: string): Generator<string> {
 
 /** Gives each line as soon as it arrives, so that another program can hold a conversation through pipes. */
 export function* readLines(handle: number, name: string): Generator<string> {
-  const block = new Uint8Array(BLOCK_BYTES);
-  let decoder: InstanceType<typeof TextDecoder> | undefined;
   let unfinished = '';
-  for (let count = -1; count !== 0;) {
-    let text: string;
-    try {
-      count = whenReady(() => readSync(handle, block));
-      decoder ??= new TextDecoder(encodingOf(block), { fatal: true });
-      text = decoder.decode(block.subarray(0, count), { stream: count > 0 });
-    } catch (error) {
-      if (error instanceof TypeError)
-        throw new SmewError('InvalidInput', `The text of ${name} is not UTF-8. Save it as UTF-8`);
-      // Windows reports the end of a pipe as an error.
-      if ((error as NodeJS.ErrnoException).code === 'EOF') break;
-      throw systemError(`read ${name}`, error);
-    }
+  for (const text of readText(handle, name)) {
     for (const piece of splitLines(text)) {
       unfinished += piece;
       if (!piece.endsWith('\n')) continue;
@@ -50,6 +34,21 @@ export function* readLines(handle: number, name: string): Generator<string> {
     }
   }
   if (unfinished !== '') yield unfinished;
+}
+
+function* readText(handle: number, name: string): Generator<string> {
+  let decoder: InstanceType<typeof TextDecoder> | undefined;
+  try {
+    for (const block of readBlocks(handle)) {
+      decoder ??= new TextDecoder(encodingOf(block), { fatal: true });
+      yield decoder.decode(block, { stream: true });
+    }
+    yield decoder?.decode() ?? '';
+  } catch (error) {
+    if (error instanceof TypeError)
+      throw new SmewError('InvalidInput', `The text of ${name} is not UTF-8. Save it as UTF-8`);
+    throw systemError(`read ${name}`, error);
+  }
 }
 
 /** By the byte-order mark, which the decoder then drops. */

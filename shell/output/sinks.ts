@@ -1,8 +1,8 @@
 import { type ChildProcess, spawn } from 'node:child_process';
-import { closeSync, openSync, writeSync } from 'node:fs';
+import { closeSync, openSync } from 'node:fs';
 import { isatty } from 'node:tty';
 import { SmewError } from '../../engine/errors/error.js';
-import { whenReady } from '../blocking.js';
+import { writeAll } from '../../engine/platform/descriptors.js';
 import { Exit, systemError } from '../command-error.js';
 
 export interface Sink {
@@ -32,7 +32,7 @@ export class StandardSink implements Destination {
   write(text: string): void {
     // Only the stream knows how to give a Windows console its text.
     if (this.isTerminal) process[this.name].write(text);
-    else writeAll(this.#handle, text, this.name);
+    else writeText(this.#handle, text, this.name);
   }
 
   close(): void {}
@@ -52,7 +52,7 @@ export class FileSink implements Destination {
   }
 
   write(text: string): void {
-    writeAll(this.#handle, text, this.name);
+    writeText(this.#handle, text, this.name);
   }
 
   close(): void {
@@ -106,14 +106,15 @@ function endOf(child: ChildProcess, command: string): Promise<void> {
   });
 }
 
-function writeAll(handle: number, text: string, name: string): void {
-  const bytes = Buffer.from(text);
+function writeText(handle: number, text: string, name: string): void {
   try {
-    for (let done = 0; done < bytes.length;) done += whenReady(() => writeSync(handle, bytes, done));
+    writeAll(handle, Buffer.from(text));
   } catch (error) {
-    const { code } = error as NodeJS.ErrnoException;
-    throw handle <= 2 && (code === 'EPIPE' || code === 'ECONNRESET')
-      ? new Exit()
-      : systemError(`write "${name}"`, error);
+    throw handle <= 2 && isBrokenPipe(error) ? new Exit() : systemError(`write "${name}"`, error);
   }
+}
+
+export function isBrokenPipe(error: unknown): boolean {
+  const code = (error as NodeJS.ErrnoException | undefined)?.code;
+  return code === 'EPIPE' || code === 'ECONNRESET';
 }

@@ -154,20 +154,23 @@ describe('pipes', () => {
     expect(await once(child, 'close')).toEqual([0, null]);
   });
 
-  test('a closed pipe ends an endless result quietly', async () => {
-    const child = home().start(['-csv', '-c', 'FROM range(1000000000000)']);
-    await once(child.stdout, 'data');
-    child.stdout.destroy();
-    expect(await Promise.all([textOf(child.stderr), once(child, 'close')])).toEqual(['', [0, null]]);
-  });
+  test.each(['FROM range(1000000000000)', "COPY (FROM range(1000000000000)) TO '/dev/stdout'"])(
+    'a closed pipe ends %s quietly',
+    async (sql) => {
+      const child = home().start(['-csv', '-c', sql]);
+      await once(child.stdout, 'data');
+      child.stdout.destroy();
+      expect(await Promise.all([textOf(child.stderr), once(child, 'close')])).toEqual(['', [0, null]]);
+    },
+  );
 
   test('data comes in on /dev/stdin, and goes out on /dev/stdout', async () => {
     const { run } = home();
     const numbers = `n\n${'1\n'.repeat(30_000)}2.5\n`;
     expect(await run([...BARE, '-c', "SELECT sum(n) FROM read_csv('/dev/stdin')"], numbers)).toEqual(ok('30002.5'));
-    expect(
-      await run(['-c', "COPY (FROM read_json('/dev/stdin')) TO '/dev/stdout' (FORMAT csv)"], '{"a":1,"b":"x"}'),
-    ).toEqual(ok('a,b', '1,x'));
+    expect(await run(['-c', "COPY (FROM read_csv('/dev/stdin')) TO '/dev/stdout' (FORMAT csv)"], 'a;b\n1;x\n')).toEqual(
+      ok('a,b', '1,x'),
+    );
   });
 
   test('a data file can be opened, or imported', async () => {
