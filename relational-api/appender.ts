@@ -12,7 +12,13 @@ import { compactChunk } from '../engine/vector/gather.js';
 import { valueArray } from '../engine/vector/read.js';
 import { consecutiveRows } from '../engine/vector/rows.js';
 import type { Chunk } from '../engine/vector/vector.js';
+import { checkName, checkOptions } from './options.js';
 import { type Column, columnsOf } from './sql-type.js';
+
+export interface AppenderOptions {
+  /** The columns that each row fills, the others taking their defaults. By default, all but the generated ones. */
+  readonly columns?: readonly string[];
+}
 
 /** The rows that wait in one set of buffers. */
 const CHUNK_ROWS = 4096;
@@ -29,11 +35,13 @@ const MOST_CHUNKS = 30;
  * appender.append('Rex').append(21).endRow();
  */
 export class Appender implements Disposable {
-  /** The columns that each row fills: all but the generated ones. */
+  /** The columns that each row fills. */
   readonly columns: readonly Column[];
   readonly #session: Session;
   readonly #table: ast.QualifiedName;
   readonly #fields: readonly Field[];
+  /** The positions of the columns that have a default, which a missing key must not turn into NULL. */
+  readonly #defaulted: readonly number[];
   readonly #importers: readonly Importer[];
   /** The columns' names. Most objects have them in this order, which saves looking each one up. */
   readonly #keys: readonly string[];
@@ -54,14 +62,16 @@ export class Appender implements Disposable {
   #isClosed = false;
 
   /** @internal */
-  constructor(session: Session, table: ast.QualifiedName, onClose: () => void) {
+  constructor(session: Session, table: ast.QualifiedName, options: AppenderOptions, onClose: () => void) {
     this.#session = session;
     this.#table = table;
-    this.#fields = session.tableColumns(table);
+    const fields = chosenColumns(session.tableColumns(table), table, options);
+    this.#fields = fields;
+    this.#defaulted = [...fields.keys()].filter((column) => fields[column].hasDefault);
     this.#importers = this.#fields.map(({ type }) => importer(type, session.timeZone));
     this.#keys = this.#fields.map(({ name }) => interned(name));
     this.#values = valueArray(this.#fields.length);
-    this.#positionOf = keyMatcher(this.#fields, `a column of "${table.join('.')}"`);
+    this.#positionOf = keyMatcher(this.#fields, `a column that is appended to "${table.join('.')}"`);
     this.#onClose = onClose;
     this.#buffers = this.#newBuffers();
     this.columns = columnsOf(this.#fields);
@@ -83,7 +93,7 @@ export class Appender implements Disposable {
     return this.#finishRow();
   }
 
-  /** Adds a row: an array of all its values, or an object, in which a missing key is NULL. */
+  /** Adds a row: an array of all its values, or an object, in which a missing key is NULL unless its column has a default. */
   appendRow(row: readonly unknown[] | object): this {
     this.#checkBetweenRows();
     const values = Array.isArray(row) ? row : this.#valuesOf(row);
@@ -106,7 +116,7 @@ export class Appender implements Disposable {
     if (!given.every((each) => typeof each === 'object' && (each as ArrayLike<unknown> | null)?.length === length)) {
       throw new SmewError('InvalidInput', 'appendColumns takes arrays of one length');
     }
-    const arrays = (Array.isArray(columns) ? columns : this.#valuesOf(columns)) as (ArrayLike<unknown> | null)[];
+    const arrays = (Array.isArray(columns) ? columns : this.#valuesOf(columns)) as (ArrayLike<unknown> | undefined)[];
     if (arrays.length !== this.#fields.length) throw this.#wrongWidth(arrays.length);
     for (let row = 0; row < length; row++) {
       for (let column = 0; column < arrays.length; column++) this.#set(column, arrays[column]?.[row]);
@@ -157,13 +167,14 @@ export class Appender implements Disposable {
       if (!isRecord(row))
         throw new SmewError('InvalidInput', `expected an array or an object, not ${describeKind(row)}`);
       const values = this.#values;
-      for (let column = 0; column < values.length; column++) values[column] = null;
+      for (let column = 0; column < values.length; column++) values[column] = undefined;
       let next = 0;
       for (const key in row) {
         const position = key === this.#keys[next] ? next : this.#positionOf(key);
         values[position] = row[key];
         next = position + 1;
       }
+      for (const column of this.#defaulted) if (values[column] === undefined) throw missingDefault(this.#keys[column]);
       return values;
     } catch (error) {
       throw this.#dropRow(error);
@@ -207,6 +218,7 @@ export class Appender implements Disposable {
       try {
         this.#session.append(
           this.#table,
+          this.#keys,
           this.#waiting.slice(0, size).map(({ chunk }) => chunk),
         );
         this.#waiting.splice(0, size);
@@ -247,4 +259,25 @@ export class Appender implements Disposable {
     if (this.#filled > 0)
       throw new SmewError('InvalidInput', `Row ${this.#offered} is unfinished; end it with endRow first`);
   }
+}
+
+function chosenColumns<Each extends Field>(
+  all: readonly Each[],
+  table: ast.QualifiedName,
+  options: AppenderOptions,
+): readonly Each[] {
+  checkOptions('appender', options, { columns: true });
+  const { columns } = options;
+  if (columns === undefined) return all;
+  const positionOf = keyMatcher(all, `a column of "${table.join('.')}" that takes values`);
+  const chosen = Array.isArray(columns)
+    ? columns.map((name) => all[positionOf(checkName("A column's name", name))])
+    : [];
+  if (chosen.length > 0 && new Set(chosen).size === chosen.length) return chosen;
+  throw new SmewError('InvalidInput', 'The option "columns" of appender is an array of one or more different names');
+}
+
+function missingDefault(name: string): SmewError {
+  const fix = 'Give a value or null, or leave it out of the appender\'s "columns" for it to take its default';
+  return new SmewError('InvalidInput', `"${name}" is missing, and its column has a default. ${fix}`);
 }

@@ -3,7 +3,7 @@ import { callbackError } from '../engine/host/place.js';
 import { describeKind } from '../engine/host/value-kind.js';
 import type { ValueOptions } from '../engine/host/value-out.js';
 import { Session } from '../engine/session/session.js';
-import { Appender } from './appender.js';
+import { Appender, type AppenderOptions } from './appender.js';
 import { caller } from './expression/fn.js';
 import { aggregateRecord } from './extension/aggregate.js';
 import type * as defined from './extension/definitions.js';
@@ -140,8 +140,8 @@ export class Connection implements Disposable {
     return new PreparedStatement(this.runner, sql);
   }
 
-  appender(table: TableName): Appender {
-    const appender: Appender = new Appender(this.#session, qualifiedName(table), () =>
+  appender(table: TableName, options: AppenderOptions = {}): Appender {
+    const appender: Appender = new Appender(this.#session, qualifiedName(table), options, () =>
       this.#appenders.delete(appender),
     );
     this.#appenders.add(appender);
@@ -169,7 +169,7 @@ export class Connection implements Disposable {
   }
 
   /**
-   * Defines a scalar function, until the database closes, and gives a builder of calls to it.
+   * Defines a scalar function, until it is defined again or the database closes, and gives a builder of calls to it.
    *
    * @example
    * db.createFunction({ name: 'initial', parameters: ['VARCHAR'], returns: 'VARCHAR', evaluate: (name) => name[0] });
@@ -198,7 +198,7 @@ export class Connection implements Disposable {
     definition: defined.AggregateDefinition<Types, Returns, State, HandlesNulls>,
   ): defined.FunctionBuilder<Types, Returns> {
     this.#session.addFunction(aggregateRecord(this.runner, definition as defined.AggregateDefinition));
-    return caller(definition.name);
+    return caller(definition.name, true);
   }
 
   /**
@@ -255,6 +255,11 @@ export class Connection implements Disposable {
 
   [Symbol.dispose](): void {
     this.close();
+  }
+
+  /** @internal */
+  [Symbol.for('nodejs.util.inspect.custom')](): string {
+    return `Connection(${this.#session.closed ? 'closed' : 'open'})`;
   }
 
   #script(source: string | TemplateStringsArray, rest: readonly unknown[]): Script {

@@ -1,6 +1,6 @@
 import { SmewError } from '../engine/errors/error.js';
 import { didYouMean } from '../engine/errors/suggest.js';
-import { describeKind } from '../engine/host/value-kind.js';
+import { describeKind, isRecord } from '../engine/host/value-kind.js';
 
 /** For each option, the values that it may have, or `true` when it is checked elsewhere. */
 export type OptionRules = Readonly<Record<string, true | readonly unknown[]>>;
@@ -15,7 +15,7 @@ export const VALUE_OPTIONS: OptionRules = {
 
 /** Refuses an option that would otherwise be ignored, for callers whom no compiler checks. */
 export function checkOptions(caller: string, options: object, rules: OptionRules): void {
-  if (typeof options !== 'object' || options === null) {
+  if (!isRecord(options)) {
     throw new SmewError('InvalidInput', `${caller} takes its options as an object, not ${describeKind(options)}`);
   }
   for (const [name, value] of Object.entries(options)) {

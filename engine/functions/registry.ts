@@ -26,6 +26,11 @@ export class FunctionRegistry {
     for (const name of names) records.set(name, record);
   }
 
+  remove(record: FunctionRecord): void {
+    for (const name of [record.name, ...(record.aliases ?? [])])
+      this.#records[namespaceOf(record)].delete(name.toLowerCase());
+  }
+
   find(name: string, namespace: FunctionNamespace = 'expression'): FunctionRecord | undefined {
     return this.#records[namespace].get(name.toLowerCase());
   }

@@ -116,18 +116,20 @@ export class Session {
   }
 
   /** The columns of a table that an INSERT fills: all but the generated ones. */
-  tableColumns(name: ast.QualifiedName): Field[] {
+  tableColumns(name: ast.QualifiedName): (Field & { readonly hasDefault: boolean })[] {
     const { entry } = inspect(this.#open, (attempt) => attempt.resolver.get('table', name));
-    return entry.columns.filter((column) => !column.generated).map(({ name, type }) => ({ name, type }));
+    return entry.columns
+      .filter((column) => !column.generated)
+      .map(({ name, type, default: given }) => ({ name, type, hasDefault: given !== undefined }));
   }
 
-  /** Inserts chunks of `tableColumns`, all or none, and gives the count of rows. */
-  append(name: ast.QualifiedName, chunks: readonly Chunk[]): number {
+  /** Inserts chunks of these columns, all or none, and gives the count of rows. */
+  append(name: ast.QualifiedName, columns: readonly string[], chunks: readonly Chunk[]): number {
     if (chunks.length === 0) return 0;
     const fields = chunks[0].vectors.map(({ type }, column) => ({ name: `column${column}`, type }));
     const from = embed(rowsRelation('appended rows', fields, chunks), 'appended');
     const source: ast.Query = { kind: 'select', items: [{ kind: 'star' }], from };
-    return complete(this.run({ kind: 'insert', table: { kind: 'table', name }, source })).rowsChanged ?? 0;
+    return complete(this.run({ kind: 'insert', table: { kind: 'table', name }, columns, source })).rowsChanged ?? 0;
   }
 
   /** Makes a name stand for JS data or a relation in this session. */
@@ -146,21 +148,24 @@ export class Session {
     return () => void replacementScans.delete(scan);
   }
 
-  /** Adds a function for all sessions of the database. */
+  /** Adds a function for all sessions of the database, in place of any that was added under its name. */
   addFunction(record: FunctionRecord): void {
     const { instance } = this.#open;
     if (builtins.find(record.name, namespaceOf(record))) {
       throw new SmewError('Catalog', `A built-in function named "${record.name}" exists; choose another name`);
     }
+    const earlier = instance.functions.find(record.name, namespaceOf(record));
+    if (earlier) {
+      instance.functions.remove(earlier);
+      instance.functionRecords.splice(instance.functionRecords.indexOf(earlier), 1);
+    }
     instance.functions.add(record);
     instance.functionRecords.push(record);
   }
 
-  /** Names a type for all sessions of the database. */
+  /** Names a type for all sessions of the database, in place of any that was added under that name. */
   addType(name: string, type: LogicalType): void {
-    const { types } = this.#open.instance;
-    if (types.has(name.toLowerCase())) throw new SmewError('Catalog', `A type named "${name}" already exists`);
-    types.set(name.toLowerCase(), { ...type, alias: name });
+    this.#open.instance.types.set(name.toLowerCase(), { ...type, alias: name });
   }
 
   get #open(): SessionState {

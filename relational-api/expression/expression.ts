@@ -4,6 +4,7 @@ import { printExpression } from '../../engine/sql/print.js';
 import { checkName, checkOptions } from '../options.js';
 import { AS_EXPRESSION, membershipNode, operandNode } from '../query/embed.js';
 import { callNode, conjunction } from '../query/nodes.js';
+import { AS_TEMPLATE, Template } from '../query/template.js';
 import { typeSyntax } from '../query/type-syntax.js';
 import { logicalTypeOf, type TypeLike } from '../sql-type.js';
 import { AS_ORDER, orderItems } from './keys.js';
@@ -49,6 +50,12 @@ export class Ordering<Names extends string = never> {
   /** @internal */
   [AS_ORDER](): readonly ast.OrderItem[] {
     return [this.#item];
+  }
+
+  /** @internal */
+  [AS_TEMPLATE](): Template {
+    const { expression, direction, nulls } = this.#item;
+    return new Template({ raw: ['', ` ${direction}${nulls ? ` nulls ${nulls}` : ''}`] }, [new Expression(expression)]);
   }
 }
 
@@ -242,6 +249,11 @@ export class Expression<Value = unknown, Names extends string = never> {
   /** @internal */
   [AS_EXPRESSION](): ast.Expression {
     return typeof this.#node === 'function' ? this.#node() : this.#node;
+  }
+
+  /** @internal */
+  [Symbol.for('nodejs.util.inspect.custom')](): string {
+    return `Expression(${String(this)})`;
   }
 
   get #operand(): ast.Expression {

@@ -1,4 +1,5 @@
 import '../../engine/builtins.js';
+import { SmewError } from '../../engine/errors/error.js';
 import { builtins } from '../../engine/functions/registry.js';
 import type * as ast from '../../engine/sql/ast/index.js';
 import { AS_EXPRESSION, isEmbeddable, operandNode } from '../query/embed.js';
@@ -85,12 +86,24 @@ export function isWord(name: string): boolean {
   return /^[a-z]\w*$/.test(name);
 }
 
-/** @internal Builds calls of the function of this name. */
-export function caller(name: string): (...operands: readonly unknown[]) => Expression<never> {
+/** @internal Builds calls of a function. One that reads many rows refuses a string, which is meant for a column. */
+export function caller(name: string, readsRows = false): (...operands: readonly unknown[]) => Expression<never> {
   return (...operands) => {
+    if (readsRows && typeof operands[0] === 'string') {
+      const text = JSON.stringify(operands[0]);
+      const column = text === '"*"' ? 'nothing, to count rows' : `col(${text}) for the column`;
+      throw new SmewError(
+        'InvalidInput',
+        `${name}(${text}) would see that text in every row. Give ${column}, or lit(${text})`,
+      );
+    }
     const isCountOfRows = name === 'count' && operands.length === 0;
     return new Expression(callNode(isCountOfRows ? 'count_star' : name, ...operands.map(argumentNode)));
   };
+}
+
+function readsRows(name: string): boolean {
+  return builtins.find(name)?.kind === 'aggregate' || /^(?:lag|lead|(?:first|last|nth)_value)$/.test(name);
 }
 
 let lambdaDepth = 0;
@@ -121,5 +134,5 @@ function argumentNode(operand: unknown): ast.Expression {
  * pets.groupBy('kind').aggregate({ total: fn.sum(col('kg')), names: fn.string_agg(col('name'), ', ') });
  */
 export const fn = Object.fromEntries(
-  [...builtins.names(), ...SPECIAL_FUNCTIONS].filter(isWord).map((name) => [name, caller(name)]),
+  [...builtins.names(), ...SPECIAL_FUNCTIONS].filter(isWord).map((name) => [name, caller(name, readsRows(name))]),
 ) as unknown as RecordedFunctions & SpecialFunctions;

@@ -15,7 +15,8 @@ export function listOf<Item>(items: Item | readonly Item[]): readonly Item[] {
 export function keyNode(key: unknown): ast.Expression {
   if (typeof key === 'string') return columnNode(key);
   if (isEmbeddable(key)) return key[AS_EXPRESSION]();
-  const reason = `Expected a column's name or an expression, not ${describeKind(key)}. A constant is lit(value)`;
+  const fix = Array.isArray(key) ? 'Spread it: ...names' : 'A constant is lit(value)';
+  const reason = `Expected a column's name or an expression, not ${describeKind(key)}. ${fix}`;
   throw new SmewError('InvalidInput', reason);
 }
 

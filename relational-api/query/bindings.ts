@@ -3,7 +3,7 @@ import { didYouMean } from '../../engine/errors/suggest.js';
 import { foldCase } from '../../engine/host/names.js';
 import { describeKind, isRecord } from '../../engine/host/value-kind.js';
 import type * as ast from '../../engine/sql/ast/index.js';
-import { boundNode } from './embed.js';
+import { boundNode, checkSortKeys } from './embed.js';
 import { type Node, rewrite } from './rewrite.js';
 
 /**
@@ -49,6 +49,7 @@ export function applyBindings(statement: ast.Statement, bindings: Bindings): ast
   const within = <Syntax>(syntax: Syntax, hidden: readonly string[]): Syntax =>
     rewrite(syntax, (node): Node | undefined => {
       if (node.kind === 'prepare' || node === target) return node;
+      checkSortKeys(node, (key) => key.kind === 'parameter' && valueOf(key.name));
       if (node.kind === 'parameter') return { ...boundNode(valueOf(node.name)), alias: node.alias };
       if ('with' in node && node.with) return withinClause(node, node.with, hidden);
       if (node.kind !== 'table' || node.name.length > 1 || Array.isArray(bindings)) return undefined;

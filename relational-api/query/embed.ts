@@ -1,5 +1,7 @@
+import { SmewError } from '../../engine/errors/error.js';
 import type * as ast from '../../engine/sql/ast/index.js';
 import { selectAll, valueNode } from './nodes.js';
+import type { Node } from './rewrite.js';
 
 /** The method by which an expression, or a relation, says what it is inside another expression. */
 export const AS_EXPRESSION = Symbol('asExpression');
@@ -23,6 +25,16 @@ export function operandNode(value: unknown): ast.Expression {
 /** As `operandNode`, but a constant stays data, as a parameter does: `ORDER BY ${1}` is no position. */
 export function boundNode(value: unknown): ast.Expression {
   return isEmbeddable(value) ? value[AS_EXPRESSION]() : { kind: 'hostValue', value };
+}
+
+/** Refuses a bound string as a sort key: it is meant for a column's name, and as a constant it would sort nothing. */
+export function checkSortKeys(node: Node, boundTo: (key: ast.Expression) => unknown): void {
+  for (const { expression } of ('orderBy' in node && node.orderBy) || []) {
+    const value = boundTo(expression);
+    if (typeof value !== 'string') continue;
+    const fix = `To sort by a column, give col(${JSON.stringify(value)})`;
+    throw new SmewError('InvalidInput', `A string in ORDER BY is a constant, which sorts nothing. ${fix}`);
+  }
 }
 
 export function subqueryNode(table: unknown): ast.ScalarSubquery {

@@ -1,7 +1,7 @@
 import { SmewError } from '../../engine/errors/error.js';
 import type * as ast from '../../engine/sql/ast/index.js';
 import { parseExpression } from '../../engine/sql/parse.js';
-import { boundNode, isEmbeddable, membershipNode } from './embed.js';
+import { boundNode, checkSortKeys, isEmbeddable, membershipNode } from './embed.js';
 import { type Node, rewrite } from './rewrite.js';
 
 /** The method by which a fragment hands over its template, to be spliced into another. */
@@ -24,7 +24,7 @@ export class Template {
   readonly #pieces: string[];
   readonly #values: unknown[] = [];
 
-  constructor(strings: TemplateStringsArray, values: readonly unknown[]) {
+  constructor(strings: { readonly raw: readonly string[] }, values: readonly unknown[]) {
     // The raw text is what a user would type into any other SQL tool: '\d' is a backslash and a letter.
     const pieces = strings.raw.map((piece) => piece.replace(/\\(`|\$(?=\{))/g, '$1'));
     this.#pieces = [pieces[0]];
@@ -52,6 +52,7 @@ export class Template {
       return { value: this.#values[index] };
     };
     const replace = (node: Node): Node | undefined => {
+      checkSortKeys(node, (key) => key.kind === 'column' && holeAt(key.path)?.value);
       if (node.kind === 'table') {
         const hole = holeAt(node.name);
         return hole && tableNode(dropOffsets ? { ...node, offset: undefined } : node, hole.value);

@@ -90,3 +90,22 @@ test('flushes by itself, when disposed and when its connection closes', () => {
   other.close();
   expect(db.run('SELECT count(*), count(n), max(n) FROM s.t').toRows()).toEqual([[200_001, 160_001, 199_999 ** 3]]);
 });
+
+test('fills the chosen columns, and never puts NULL in place of a default', () => {
+  const db = open();
+  db.run("CREATE SEQUENCE ids; CREATE TABLE t (id INT DEFAULT nextval('ids'), word TEXT, n INT)");
+  const all = db.appender('t');
+  expectError(() => all.appendRow({ word: 'lost' }), 'InvalidInput', /Row 0: "id" is missing.*default/);
+  all.appendRow({ id: null, word: 'a' }).close();
+  db.appender('t', { columns: ['n', 'WORD'] })
+    .appendRow([2, 'b'])
+    .appendRow({ word: 'c' })
+    .close();
+  expect(db.table('t').toRows()).toEqual([
+    [null, 'a', null],
+    [1, 'b', 2],
+    [2, 'c', null],
+  ]);
+  expectError(() => db.appender('t', { columns: ['n', 'n'] }), 'InvalidInput', /different names/);
+  expectError(() => db.appender('t', { columns: ['m'] }), 'InvalidInput', /"m" is not a column/);
+});

@@ -1,4 +1,4 @@
-import { col, connect, sql } from 'smew';
+import { col, connect, fn, sql } from 'smew';
 import { describe, expect, test } from 'vitest';
 import { expectError, open, pets } from './support.js';
 
@@ -167,5 +167,29 @@ describe('async', () => {
     const calls = ['CREATE TABLE t AS FROM range(300000)', 'SELECT nothing', 'SELECT count(*) FROM t'];
     const [, failed, counted] = await Promise.allSettled(calls.map((call) => db.runAsync(call)));
     expect([failed.reason.kind, counted.value.value(0, 0)]).toEqual(['Binder', 300000]);
+  });
+});
+
+describe('slips that would otherwise give a quiet wrong answer', () => {
+  test('a sort key in a template keeps its direction, and a string there is refused', () => {
+    const db = open();
+    const key = col('kg').add(1).desc({ nulls: 'first' });
+    expect(db.sql`SELECT name FROM ${pets} ORDER BY ${key}, name`.toColumns().name).toEqual([
+      'Pip',
+      'Rex',
+      'Tom',
+      'Kit',
+    ]);
+    expectError(() => db.sql`FROM ${pets} ORDER BY ${'kg'}`, 'InvalidInput', /col\("kg"\)/);
+    expectError(() => db.sql('FROM pets ORDER BY $key', { pets, key: 'kg' }), 'InvalidInput', /col\("kg"\)/);
+  });
+
+  test("a column's bare name in an aggregate is refused", () => {
+    expectError(() => fn.max('kg'), 'InvalidInput', /col\("kg"\)/);
+    expectError(() => fn.lag('kg'), 'InvalidInput', /col\("kg"\)/);
+  });
+
+  test('a URL is not taken for options, which would open a database in memory', () => {
+    expectError(() => connect(new URL('file:///sales.smew')), 'InvalidInput', /not a URL/);
   });
 });

@@ -1,5 +1,5 @@
 import { col } from 'smew';
-import { describe, expect, test } from 'vitest';
+import { describe, expect, onTestFinished, test, vi } from 'vitest';
 import { expectError, open, pets } from './support.js';
 
 const cause = new Error('boom');
@@ -154,4 +154,28 @@ describe('use', () => {
       /"zoo" is for version 2.*upgrade Smew/,
     );
   });
+});
+
+test('defining a name again replaces the function', () => {
+  const db = open();
+  for (const n of [1, 2]) db.createFunction({ name: 'edition', parameters: [], returns: 'INTEGER', evaluate: () => n });
+  const query = "SELECT edition(), count(*) FROM duckdb_functions() WHERE function_name = 'edition'";
+  expect(db.run(query).toRows()).toEqual([[2, 1]]);
+});
+
+test('the rest of a query with a closure is still offered to other threads', () => {
+  const db = open({ threads: 2 });
+  db.run('CREATE TABLE t AS SELECT i % 3 AS k FROM range(300000) t(i)');
+  const words = ['none', 'one', 'two'];
+  db.createFunction({ name: 'word', parameters: ['BIGINT'], returns: 'VARCHAR', evaluate: (k) => words[k] });
+  const sent = vi.spyOn(MessagePort.prototype, 'postMessage');
+  onTestFinished(() => sent.mockRestore());
+  const counts = [
+    ['none', 100000],
+    ['one', 100000],
+    ['two', 100000],
+  ];
+  expect(db.run('SELECT word(k), count(*) FROM t GROUP BY k ORDER BY k').toRows()).toEqual(counts);
+  expect(sent.mock.calls.map(([message]) => message?.kind)).toContain('job');
+  expect(db.run('SELECT word(k), count(*) FROM t GROUP BY 1 ORDER BY 1').toRows()).toEqual(counts);
 });
