@@ -21,6 +21,7 @@ const SUITES: Readonly<Record<string, () => Promise<Suite>>> = {
   'large-csv': async () => (await import('./suites/text-files.js')).largeCsv,
   pauses: async () => (await import('./suites/pauses.js')).pauses,
   browser: async () => (await import('./suites/browser.js')).browser,
+  client: async () => (await import('./suites/client.js')).client,
   latency: async () => (await import('./suites/latency.js')).latency,
 };
 

@@ -2,6 +2,7 @@ import { existsSync } from 'node:fs';
 import { homedir } from 'node:os';
 import type { CompletionContext } from '../engine/completion/index.js';
 import { SmewError } from '../engine/errors/error.js';
+import { formatOfPath } from '../engine/formats/index.js';
 import { withDistinctNames } from '../engine/host/names.js';
 import { AS_TABLE, type TableProvider } from '../engine/host/reading.js';
 import { type ChunkedRows, exportText } from '../engine/host/rows-out.js';
@@ -13,8 +14,6 @@ import { parseStatements } from '../engine/sql/parse.js';
 import { quoteName, quoteString } from '../engine/sql/printer/quote.js';
 import { chunkSource } from '../engine/vector/source.js';
 import { usageError } from './command-error.js';
-
-const DATA_FILE = /\.(?:csv|tsv|json|jsonl|ndjson|parquet|xlsx|arrow)(?:\.gz|\.zst)?$/i;
 
 export function expandHome(path: string): string {
   return path.replace(/^~(?=$|[/\\])/, homedir);
@@ -35,7 +34,7 @@ export class Database {
 
   /** A data file opens a database in memory with two views of it: `file`, and one named after it. */
   static open(path: string, readOnly = false): Database {
-    if (!DATA_FILE.test(path)) return new Database(Session.open(path, { readOnly }), path);
+    if (!formatOfPath(path)) return new Database(Session.open(path, { readOnly }), path);
     if (!/[*?[]|:\/\//.test(path) && !existsSync(path)) throw new SmewError('IO', `There is no file named "${path}"`);
     const database = new Database(Session.open(), path);
     for (const name of ['file', defaultDatabaseName(path)]) {

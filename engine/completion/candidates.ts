@@ -1,4 +1,3 @@
-import { WINDOW_FUNCTION_NAMES } from '../binder/index.js';
 import { builtins, type FunctionNamespace } from '../functions/registry.js';
 import { pragmaNames } from '../session/statements/pragma.js';
 import { SETTING_DEFINITIONS } from '../system/setting-definitions.js';
@@ -10,6 +9,7 @@ import type { Wanted } from './expectation.js';
 import { optionsOf, signaturesOf } from './functions.js';
 import { type Candidate, named } from './item.js';
 import { membersOf, type Scope } from './scope.js';
+import { SPECIAL_FORMS } from './special-forms.js';
 import type { KnownColumn, Surroundings } from './surroundings.js';
 
 export interface Situation {
@@ -113,7 +113,7 @@ function functions(
       ...builtins.names(namespace),
       'unnest',
     );
-    if (namespace === 'expression') names.push(...WINDOW_FUNCTION_NAMES);
+    names.push(...SPECIAL_FORMS.flatMap((form) => (form.namespace === namespace ? form.name : [])));
   }
   // Operators are functions too, but no one types them as such.
   return named(

@@ -4,11 +4,13 @@ import { patternToString } from '../functions/resolve-pattern.js';
 import type * as ast from '../sql/ast/index.js';
 import { parseStatements } from '../sql/parse.js';
 import { printExpression, printTypeName } from '../sql/print.js';
+import type { SpecialForm } from './special-forms.js';
 
-export type KnownFunction = FunctionRecord | MacroEntry;
+export type KnownFunction = FunctionRecord | MacroEntry | SpecialForm;
 
 /** One line for each way to call a function, under the name that it was found by. */
 export function signaturesOf(name: string, found: KnownFunction): string[] {
+  if (found.kind === 'specialForm') return [name + found.form];
   if ('signatures' in found) return found.signatures.map((signature) => name + signatureText(signature));
   const overloads = found.kind === 'userMacro' ? found.overloads : parseOverloads(found.definition);
   return overloads.map(({ parameters }) => `${name}(${parameters.map(parameterText).join(', ')})`);

@@ -1,8 +1,6 @@
-import type { MacroEntry } from '../binder/context.js';
 import { bindQuery } from '../binder/index.js';
 import { type EntryKind, sameName } from '../catalog/entry.js';
 import { SmewError } from '../errors/error.js';
-import type { FunctionRecord } from '../functions/record.js';
 import type { FunctionNamespace } from '../functions/registry.js';
 import { chunkSource } from '../vector/source.js';
 import { withDistinctNames } from '../host/names.js';
@@ -14,9 +12,11 @@ import type { SessionState } from '../session/state.js';
 import { parseQuery } from '../sql/parse.js';
 import { SYSTEM_SCHEMAS, systemViewNames } from '../system/views.js';
 import { type LogicalType, NULL } from '../types/logical-type.js';
+import type { KnownFunction } from './functions.js';
 import { Glance } from './glance.js';
 import { looksTabular } from './inert-data.js';
 import { type Candidate, named } from './item.js';
+import { SPECIAL_FORMS } from './special-forms.js';
 
 export interface CompletionContext {
   readonly session: Session;
@@ -91,8 +91,9 @@ export class Surroundings {
       .map(({ name }) => name);
   }
 
-  findFunction(name: readonly string[], namespace: FunctionNamespace): FunctionRecord | MacroEntry | undefined {
-    return unlessRefused(() => this.attempt.names.findFunction(name, namespace));
+  findFunction(name: readonly string[], namespace: FunctionNamespace): KnownFunction | undefined {
+    const found = unlessRefused(() => this.attempt.names.findFunction(name, namespace));
+    return found ?? SPECIAL_FORMS.find((form) => form.namespace === namespace && sameName(form.name, name.join('.')));
   }
 
   /** The columns of a query, if it binds. `commonTable` gives those of the CTEs that are defined outside it. */

@@ -5,6 +5,8 @@ import { join } from 'node:path';
 import { tableFromArrays } from 'apache-arrow';
 import fc from 'fast-check';
 import { afterAll, describe, expect, test } from 'vitest';
+import { WINDOW_FUNCTION_NAMES } from '../../engine/binder/index.js';
+import { SPECIAL_FORMS } from '../../engine/completion/special-forms.js';
 import { completeness, completeSql, helpAt, helpText } from '../../engine/completion/index.js';
 import { complete } from '../../engine/session/request.js';
 import { Session } from '../../engine/session/session.js';
@@ -290,6 +292,17 @@ describe('help', () => {
     ['SELECT 1 |', undefined],
     ['|', undefined],
   ])('%s', (marked, expected) => expect(text(marked)).toBe(expected));
+
+  test('covers window functions and other special forms, with examples that run', () => {
+    for (const name of [...WINDOW_FUNCTION_NAMES, 'coalesce']) expect(text(`SELECT ${name}(|`)).toContain('Example: ');
+    const { run } = open();
+    for (const { namespace, example } of SPECIAL_FORMS) {
+      const [{ chunks }] = run(
+        namespace === 'table' ? `FROM ${example}` : `SELECT ${example} FROM (VALUES (1, 10), (2, 20), (3, 40)) t(x, y)`,
+      );
+      expect(chunks, example).not.toEqual([]);
+    }
+  });
 
   test('tells a table function from its namesake, and knows settings', () => {
     expect(text('FROM range(|')).toContain('→ TABLE');
