@@ -10,6 +10,8 @@ import type * as defined from './extension/definitions.js';
 import { checkExtension, type Extension } from './extension/extension.js';
 import { scalarRecord } from './extension/scalar.js';
 import { tableRecord } from './extension/table.js';
+import type * as files from './files.js';
+import { readerStep } from './files.js';
 import { checkName, checkOptions, FLAG, VALUE_OPTIONS } from './options.js';
 import { PreparedStatement } from './prepared.js';
 import type { Bindings } from './query/bindings.js';
@@ -121,6 +123,36 @@ export class Connection implements Disposable {
   /** A relation over a table, a view or a registered name. */
   table<Row = AnyRow>(name: TableName): Relation<Row> {
     return new Relation(this.runner, tableStep(this.#session, name));
+  }
+
+  /**
+   * A relation over CSV files. Whatever the options leave out is detected.
+   *
+   * @example
+   * db.readCsv('sales/*.csv', { types: { zip: 'VARCHAR' }, filename: true });
+   */
+  readCsv<Row = AnyRow>(source: files.FileSource, options: files.CsvReadOptions = {}): Relation<Row> {
+    return new Relation(this.runner, readerStep(this.#session, 'read_csv', source, options));
+  }
+
+  /** A relation over JSON files that hold an array, or a series of values. */
+  readJson<Row = AnyRow>(source: files.FileSource, options: files.JsonReadOptions = {}): Relation<Row> {
+    return new Relation(this.runner, readerStep(this.#session, 'read_json', source, options));
+  }
+
+  /** A relation over Parquet files. */
+  readParquet<Row = AnyRow>(source: files.FileSource, options: files.ParquetReadOptions = {}): Relation<Row> {
+    return new Relation(this.runner, readerStep(this.#session, 'read_parquet', source, options));
+  }
+
+  /** A relation over Arrow IPC files or streams. */
+  readArrow<Row = AnyRow>(source: files.FileSource, options: files.ReadOptions = {}): Relation<Row> {
+    return new Relation(this.runner, readerStep(this.#session, 'read_arrow', source, options));
+  }
+
+  /** A relation over a sheet of Excel workbooks. */
+  readXlsx<Row = AnyRow>(source: files.FileSource, options: files.XlsxReadOptions = {}): Relation<Row> {
+    return new Relation(this.runner, readerStep(this.#session, 'read_xlsx', source, options));
   }
 
   /** Makes a name stand for JS data or a relation on this connection. Nothing is copied. */

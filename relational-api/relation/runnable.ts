@@ -4,6 +4,8 @@ import { AS_TABLE } from '../../engine/host/reading.js';
 import type { TextTable } from '../../engine/host/text-table.js';
 import type * as ast from '../../engine/sql/ast/index.js';
 import { printQuery } from '../../engine/sql/print.js';
+import type * as files from '../files.js';
+import { copyStatement } from '../files.js';
 import { checkOptions, FLAG } from '../options.js';
 import { AS_EXPRESSION, subqueryNode } from '../query/embed.js';
 import { callNode } from '../query/nodes.js';
@@ -126,6 +128,36 @@ export abstract class Runnable<Row> extends Readable<Row> {
     return this.runner.run(statement, this[STEP].sql).rowsChanged;
   }
 
+  /**
+   * Writes the rows as CSV, and gives their number. If it fails, whatever was at the path is still there.
+   *
+   * @example
+   * relation.writeCsv('sales', { partitionBy: 'year', escapeFormulas: true });
+   */
+  writeCsv(path: string, options: files.CsvWriteOptions = {}): number {
+    return this.#write('csv', path, options);
+  }
+
+  /** As `writeCsv`, for JSON. */
+  writeJson(path: string, options: files.JsonWriteOptions = {}): number {
+    return this.#write('json', path, options);
+  }
+
+  /** As `writeCsv`, for Parquet. */
+  writeParquet(path: string, options: files.ParquetWriteOptions = {}): number {
+    return this.#write('parquet', path, options);
+  }
+
+  /** As `writeCsv`, for an Arrow IPC file. */
+  writeArrow(path: string, options: files.WriteOptions = {}): number {
+    return this.#write('arrow', path, options);
+  }
+
+  /** As `writeCsv`, for an Excel workbook. */
+  writeXlsx(path: string, options: files.XlsxWriteOptions = {}): number {
+    return this.#write('xlsx', path, options);
+  }
+
   /** @internal */
   contents(): Contents {
     return this.execute().contents();
@@ -153,6 +185,10 @@ export abstract class Runnable<Row> extends Readable<Row> {
       ({ name, type }) => `${JSON.stringify(name)} ${String(type)}`,
     );
     return `Relation(${columns.join(', ')})`;
+  }
+
+  #write(format: string, path: string, options: object): number {
+    return this.runner.run(copyStatement(this[STEP].composed, format, path, options), this[STEP].sql).rowsChanged;
   }
 
   #run(step: Step): Result<Row> {
