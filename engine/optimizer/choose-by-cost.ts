@@ -8,11 +8,11 @@ import { descend, descendInputs, type Descent, nodesOf } from '../plan/walk-plan
 import { FEWEST_ROWS_TO_REGROUP, groupEarly } from './aggregates/group-early.js';
 import { hasOneFormPerValue } from './analysis/identity.js';
 import { skipGrouping } from './aggregates/skip-grouping.js';
-import { Estimator, rowsOf } from './cost/estimate.js';
+import { Estimator, rowsOf, withEstimate } from './cost/estimate.js';
 import { buildFromSmaller, orderJoins } from './joins/order-joins.js';
 import { regionOf, type Relation, startsRegion } from './joins/region.js';
 import { aggregate } from './nodes.js';
-import { removeIdentityProjection } from './rules/merge-projections.js';
+import { mergeProjections, removeIdentityProjection } from './rules/merge-projections.js';
 
 /** How much planning the tables are worth. `eager` is for tests, and takes every rewrite to be worth its cost. */
 export type Effort = 'small' | 'large' | 'eager';
@@ -42,7 +42,10 @@ class Chooser {
     if (startsRegion(plan)) return yield this.#visitRegion(plan);
     const node = yield descendInputs(plan, (input) => this.#visitInput(plan, input));
     if (node.kind === 'aggregate' && this.#isWorthRegrouping(node.input)) return this.#placeGrouping(node);
-    return removeIdentityProjection(this.#estimator.annotate(node.kind === 'join' ? buildFromSmaller(node) : node));
+    const annotated = this.#estimator.annotate(node.kind === 'join' ? buildFromSmaller(node) : node);
+    // A grouping that was placed below may have left a projection on top.
+    const merged = plan.kind === 'project' && plan.input.kind === 'aggregate' ? mergeProjections(annotated) : annotated;
+    return removeIdentityProjection(merged === annotated ? merged : withEstimate(merged, rowsOf(annotated)));
   }
 
   *#visitInput(parent: Plan, input: Plan): Descent<Plan> {

@@ -13,6 +13,7 @@ import { pushLimit } from './rules/push-limit.js';
 import { removeRenames } from './rules/remove-renames.js';
 import { shareAggregates } from './rules/share-aggregates.js';
 import { shareSubexpressions } from './rules/share-subexpressions.js';
+import { simplifyMarks } from './rules/simplify-marks.js';
 import { isTrivial } from './trivial.js';
 import { removeSubqueries } from './subqueries/remove-subqueries.js';
 
@@ -43,6 +44,7 @@ function eachNode(rule: (node: Plan) => Plan): Pass['run'] {
 const PASSES: readonly Pass[] = [
   { run: inlineCtes, needs: ['with'] },
   { run: pushFilters, needs: ['filter', 'join', 'values'] },
+  { run: eachNode(simplifyMarks), needs: ['join'], forLarge: true },
   { run: shareAggregates, needs: ['aggregate'], forLarge: true },
   { run: pruneColumns },
   { run: eachNode(pushLimit), needs: ['limit'] },

@@ -49,6 +49,10 @@ export class StoredTable implements TableSource {
     return column === this.data.types.length || isUniqueColumn(this.data, column);
   }
 
+  hasNoNulls(column: number): boolean {
+    return this.data.groups.every((group) => !group.segments.at(column)?.packed().statistics.nullCount);
+  }
+
   get identity(): object {
     return this.data;
   }

@@ -17,6 +17,8 @@ export interface TableSource {
   sample?(column: number): readonly Value[] | undefined;
   /** Whether it is certain that no two rows agree in a column. Finding out may take a pass over it. */
   isUnique?(column: number): boolean;
+  /** Whether it is certain that a column holds no NULL. */
+  hasNoNulls?(column: number): boolean;
   /** Sources that share this have the same columns and rows. */
   readonly identity?: object;
   /** Starts a reading. A plan may scan its source any number of times. */

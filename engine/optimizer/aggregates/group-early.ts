@@ -2,14 +2,16 @@ import { passThrough } from '../../plan/build.js';
 import type { AggregateCall, Column, ColumnId } from '../../plan/expression.js';
 import { expressionsOf, mapExpressions } from '../../plan/node-parts.js';
 import { outputOf } from '../../plan/output.js';
-import type { AggregatePlan, Plan } from '../../plan/plan.js';
+import type { AggregatePlan, JoinPlan, Plan } from '../../plan/plan.js';
 import { columnsIn, isVolatile } from '../../plan/walk-expression.js';
 import { inputsOf, withInputs } from '../../plan/walk-plan.js';
 import { definitionsOf, outputIds, substitute } from '../analysis/columns.js';
 import { hasOneFormPerValue } from '../analysis/identity.js';
 import { type Estimator, rowsOf, withEstimate } from '../cost/estimate.js';
 import { countGroups, groupingCost } from '../cost/groups.js';
+import { buildFromSmaller } from '../joins/order-joins.js';
 import { aggregate, columnsOf, project } from '../nodes.js';
+import { mergeProjections } from '../rules/merge-projections.js';
 import { decompose } from './decompose.js';
 import { skipGrouping } from './skip-grouping.js';
 import { type Site, sitesUnder } from './sites.js';
@@ -62,7 +64,11 @@ export function groupEarly(original: AggregatePlan, estimator: Estimator, always
   if (!best) return undefined;
   const rows = Math.min(rowsOf(estimator.annotate(original)), rowsOf(inputsOf(best.plan)[0]));
   const results = [...columnsOf(plan.groups).map(passThrough), ...decomposition.results];
-  return withEstimate(project(withEstimate(best.plan, rows), results), rows);
+  return withEstimate(mergeProjections(project(withEstimate(best.plan, rows), results)), rows);
+}
+
+function buildFromFarSmaller(join: JoinPlan): JoinPlan {
+  return rowsOf(join.right) > 4 * rowsOf(join.left) ? buildFromSmaller(join) : join;
 }
 
 function absorbProjection(plan: AggregatePlan): AggregatePlan {
@@ -94,7 +100,10 @@ function optionAt(
   let [before, after]: Plan[] = [site.plan, withEstimate(early, groups)];
   for (const node of site.path) {
     const inputs = inputsOf(node).map((input) => (input === before ? after : input));
-    [before, after] = [node, withEstimate(withInputs(node, inputs), rowsOf(node) * left)];
+    const joined = withInputs(node, inputs);
+    // A join that drops rows stays as it is, since its keys filter the early grouping's input.
+    const turned = joined.kind === 'join' && rowsOf(node) >= rowsOf(before) ? buildFromFarSmaller(joined) : joined;
+    [before, after] = [node, withEstimate(turned, rowsOf(node) * left)];
   }
 
   const joinCost = rows * site.path.length * JOIN_COST;

@@ -1,10 +1,10 @@
-import type { AggregateCall, Column, Expression } from '../../plan/expression.js';
+import type { AggregateCall, Expression } from '../../plan/expression.js';
 import { constant } from '../../plan/build.js';
 import { type ColumnSet, readsOnly } from '../analysis/columns.js';
 import { canOnlyOverflow } from '../analysis/effects.js';
 import { callKey } from '../analysis/identity.js';
 import { isNullWith } from '../analysis/nulls.js';
-import { twinOf } from '../nodes.js';
+import { coalesce, twinOf } from '../nodes.js';
 import { combining } from './decompose.js';
 
 /** The calls of an early grouping, and those that complete them above the joins. */
@@ -20,7 +20,8 @@ export interface SplitCalls {
  *     sum(CASE WHEN day.name = 'Monday' THEN sale.price END)
  *     =>  sum(price) AS p early, and sum(CASE WHEN day.name = 'Monday' THEN p END) late
  *
- * Where an outer join may pad the columns, a padded row has no early value, so it must be one that the call skips.
+ * Where an outer join may pad the columns, a padded row has no early value, so it must be one that the call skips,
+ * or that `count(*)` counts once.
  */
 export function splitCalls(
   parts: readonly AggregateCall[],
@@ -33,13 +34,14 @@ export function splitCalls(
   for (const part of parts) {
     const [earlyFilter, lateFilter] = part.filter && isEarly(part.filter) ? [part.filter] : [undefined, part.filter];
     const { type } = part.column;
-    const piece = (values: readonly Expression[]): Column | undefined => {
-      if (isPadded && !values.some((value) => isNullWith(value, columns))) return undefined;
+    const piece = (values: readonly Expression[]): Expression | undefined => {
+      const countsPadded = isPadded && values.length === 0 && !earlyFilter;
+      if (isPadded && !countsPadded && !values.some((value) => isNullWith(value, columns))) return undefined;
       const added = { ...part, column: twinOf(part.column), arguments: values, filter: earlyFilter };
       const key = callKey(added);
       const kept = early.get(key) ?? added;
       early.set(key, kept);
-      return kept.column;
+      return countsPadded ? coalesce(kept.column, constant(type, 1)) : kept.column;
     };
     const split = (value: Expression): Expression | undefined => {
       if (value.kind === 'constant' && value.value === null) return constant(type, null);

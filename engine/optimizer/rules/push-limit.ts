@@ -3,6 +3,7 @@ import type { Plan } from '../../plan/plan.js';
 import { isVolatile } from '../../plan/walk-expression.js';
 import { noRows } from '../nodes.js';
 import { deferProjection } from './defer-projection.js';
+import { pushTop } from './push-top.js';
 
 /** How many nodes a limit moves down at most, which bounds the work on a long chain. */
 const FARTHEST = 16;
@@ -29,7 +30,7 @@ export function pushLimit(plan: Plan, reach = FARTHEST): Plan {
     case 'with':
       return { ...input, input: pushLimit({ ...plan, input: input.input }, reach - 1) };
     case 'sort': {
-      const top = deferProjection({ ...input, limit: Math.min(wanted, input.limit ?? Infinity) });
+      const top = deferProjection(pushTop({ ...input, limit: Math.min(wanted, input.limit ?? Infinity) }));
       return plan.offset === 0 ? top : { ...plan, input: top };
     }
     case 'union':
