@@ -121,11 +121,16 @@ function geometryConversion(from: LogicalType, to: LogicalType): Conversion | un
   throw new SmewError('Binder', reason);
 }
 
-function castError(from: LogicalType, to: LogicalType, value: Value, { timeZone }: CastOptions): SmewError {
+function castError(from: LogicalType, to: LogicalType, value: Value, { timeZone, column }: CastOptions): SmewError {
   const full = formatter(from, timeZone)(value);
   const text = full.length > QUOTED_LENGTH ? `${full.slice(0, QUOTED_LENGTH)}...` : full;
   const source = from.id === 'VARCHAR' ? `string '${text}'` : `${typeToString(from)} value ${text}`;
-  return new SmewError('Conversion', `Could not convert ${source} to ${typeToString(to)}${explanation(from, to)}`);
+  const place =
+    column === undefined ? '' : `\nThe value comes from column "${column}"; TRY_CAST would give NULL for it`;
+  return new SmewError(
+    'Conversion',
+    `Could not convert ${source} to ${typeToString(to)}${explanation(from, to)}${place}`,
+  );
 }
 
 function explanation(from: LogicalType, to: LogicalType): string {

@@ -6,6 +6,8 @@ export interface CastOptions {
   readonly lenient?: boolean;
   /** The session's zone, for casts that involve TIMESTAMPTZ or TIMETZ. */
   readonly timeZone?: string;
+  /** The column that the values come from, for errors to name. */
+  readonly column?: string;
 }
 
 /** Converts a value that is not NULL. */

@@ -41,7 +41,7 @@ export type Purpose = 'combine' | 'compare' | 'equality' | 'union';
 /** Where no implicit cast joins two types and one must be chosen, the later of these wins. */
 const PRECEDENCE: readonly TypeId[] = [
   ...(['NULL', 'BOOLEAN', 'UTINYINT', 'TINYINT', 'USMALLINT', 'SMALLINT', 'UINTEGER', 'INTEGER', 'UBIGINT'] as const),
-  ...(['BIGINT', 'UHUGEINT', 'HUGEINT', 'DECIMAL', 'FLOAT', 'DOUBLE', 'TIME', 'TIMETZ', 'TIME_NS', 'DATE'] as const),
+  ...(['BIGINT', 'UHUGEINT', 'HUGEINT', 'DECIMAL', 'FLOAT', 'DOUBLE', 'TIMETZ', 'TIME', 'TIME_NS', 'DATE'] as const),
   ...(['TIMESTAMP_S', 'TIMESTAMP_MS', 'TIMESTAMP', 'TIMESTAMPTZ', 'TIMESTAMP_NS', 'INTERVAL', 'VARCHAR'] as const),
   ...(['JSON', 'ENUM', 'BIT', 'BLOB', 'UUID', 'BIGNUM', 'GEOMETRY', 'STRUCT', 'ARRAY', 'LIST', 'MAP'] as const),
   ...(['UNION', 'VARIANT'] as const),

@@ -1,4 +1,3 @@
-import { castFunction } from '../casts/cast.js';
 import { required } from '../errors/error.js';
 import { implementScalar } from '../functions/implement.js';
 import type { ScalarPrimitive } from '../functions/record.js';
@@ -10,7 +9,7 @@ import { isNumberLike, representationOf } from '../types/representation.js';
 import { anyNull, BAIL_OUT, type Code, type Operand } from './code.js';
 import { emitChecked, emitNumericCast, fitsType, formulaOf } from './emit-arithmetic.js';
 import { emitComparison } from './emit-comparison.js';
-import { interpret } from './interpret.js';
+import { implementCast, interpret } from './interpret.js';
 
 /** Writes the load of a column, by its id, or of an expression that has been computed ahead of the loop. */
 export type Loaders = ReadonlyMap<ColumnId | Expression, () => Operand>;
@@ -152,7 +151,7 @@ export class Emitter {
     const operand = this.value(cast.operand);
     const inLine = emitNumericCast(this.code, operand, from, cast.type, !this.#exact);
     if (inLine) return inLine;
-    const callee = this.code.callee(castFunction(from, cast.type, cast), `cast ${from.id} ${cast.type.id}`);
+    const callee = this.code.callee(implementCast(cast), `cast ${from.id} ${cast.type.id}`);
     return this.#result(cast.type, `${callee}(${operand.value})`, operand.isNull);
   }
 

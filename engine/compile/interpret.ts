@@ -3,6 +3,7 @@ import { required, SmewError } from '../errors/error.js';
 import { implementScalar } from '../functions/implement.js';
 import type {
   Call,
+  Cast,
   Column,
   ColumnId,
   ComparisonOperator,
@@ -29,6 +30,14 @@ export function evaluateConstant(expression: Expression): Value {
   return expression.kind === 'constant' ? expression.value : closureOf(expression, new Map())([]);
 }
 
+export function implementCast({ operand, type, lenient, timeZone }: Cast): (value: Value) => Value {
+  return castFunction(operand.type, type, {
+    lenient,
+    timeZone,
+    column: operand.kind === 'column' ? operand.name : undefined,
+  });
+}
+
 const HOLDS: Readonly<Record<ComparisonOperator, (order: number) => boolean>> = {
   '=': (order) => order === 0,
   '<>': (order) => order !== 0,
@@ -52,7 +61,7 @@ function closureOf(expression: Expression, slots: Slots): RowFunction {
       return callOf(expression, slots);
     case 'cast': {
       const operand = closureOf(expression.operand, slots);
-      const cast = castFunction(expression.operand.type, expression.type, expression);
+      const cast = implementCast(expression);
       return (row) => {
         const value = operand(row);
         return value === null ? null : cast(value);

@@ -3,6 +3,7 @@ import type { LogicalType } from '../../types/logical-type.js';
 import type { Value } from '../../types/value.js';
 import { addToSketch, type DistinctSketch, emptySketch, estimateDistinct, mergeSketches } from '../../vector/sketch.js';
 import type { Aggregator } from '../record.js';
+import { distinctCountOverFrames } from './frame-counts.js';
 
 type Key = ReturnType<ReturnType<typeof keyOf>>;
 
@@ -26,6 +27,7 @@ export function distinctCounter(type: LogicalType): Aggregator<Sketch> {
       return mergeSketches([sketch, other]);
     },
     finish: (sketch) => (sketch instanceof Set ? sketch.size : estimateDistinct(sketch)),
+    overFrames: ([values], count) => distinctCountOverFrames(type, values, count),
   };
 }
 

@@ -1,4 +1,4 @@
-// Mode and entropy over window frames. Each step costs a logarithm for every row that enters or leaves the frame.
+// Mode, entropy and distinct counts over window frames. Each step costs a logarithm for every row that enters or leaves the frame.
 import { keyOf } from '../../types/key.js';
 import type { LogicalType } from '../../types/logical-type.js';
 import type { Value } from '../../types/value.js';
@@ -73,6 +73,24 @@ export function modeOverFrames(
   return (frame) => {
     tally.moveTo(frame, (id) => setLeaf(scores, id, scoreOf(id), Math.max));
     return frame.length === 0 ? null : values[count - 1 - (scores[1] % count)];
+  };
+}
+
+export function distinctCountOverFrames(
+  type: LogicalType,
+  values: readonly Value[],
+  count: number,
+): (frame: RowRanges) => Value {
+  const tally = new FrameCounts(type, values, count);
+  const present = new Uint8Array(tally.counts.length);
+  let distinct = 0;
+  const recount = (id: number): void => {
+    distinct -= present[id];
+    distinct += present[id] = tally.counts[id] > 0 ? 1 : 0;
+  };
+  return (frame) => {
+    tally.moveTo(frame, recount);
+    return distinct;
   };
 }
 

@@ -1,4 +1,4 @@
-import type { FrameBound, WindowFrame, WindowSpecification } from '../ast/index.js';
+import { type FrameBound, isWholeStar, type WindowFrame, type WindowSpecification } from '../ast/index.js';
 import { parseExpression, parseExpressionList } from './expression.js';
 import { isName, parseName } from './names.js';
 import { Levels } from './nesting.js';
@@ -41,9 +41,8 @@ function parseSpecification(parser: Parser): { base?: WindowReference; specifica
   const outer = parser.nesting.enter(Levels.query);
   const partitionBy = parser.acceptPhrase('partition', 'by') ? parseExpressionList(parser) : undefined;
   const orderBy = parseOptionalOrderBy(parser);
-  const [first] = orderBy ?? [];
-  if (first?.expression.kind === 'star' && !first.expression.selector)
-    parser.reject('a window cannot be ordered by ALL; name its keys', first.expression.offset);
+  const all = orderBy?.find(({ expression }) => isWholeStar(expression));
+  if (all) parser.reject('a window cannot be ordered by ALL; name its keys', all.expression.offset);
   const frame = parseFrame(parser);
   parser.nesting.leave(Levels.query, outer);
   parser.expect(')');

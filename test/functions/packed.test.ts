@@ -1,0 +1,63 @@
+// Functions that read a stored column's bytes must give what DuckDB gives, as they do for decoded values.
+import { connect } from 'smew';
+import { afterAll, beforeAll, expect, test } from 'vitest';
+import { openOracle } from '../support/oracle.js';
+
+const TABLE = `
+  CREATE TABLE t AS
+  SELECT i, s, l, CASE WHEN i % 11 > 0 THEN {a: s, l: l, x: i / 4, b: encode(s), c: 1, d: NULL::INT, e: 3, f: 4, g: s, h: i} END AS r,
+    string_split(s, 'a') AS words,
+    CASE i % 5
+      WHEN 0 THEN json_object('k', s, 'list', l, 'n', i, 'o', {k: i / 8})
+      WHEN 1 THEN ' { "n" : -' || i || ' , "list" : [ {"k": "]\\""} , 12345678901234567890, ] , "n": 0 } '
+      WHEN 2 THEN '{"\\u006b": "caf\\u00e9", "o": {"k": null}, "n": ' || i || '.5e1}'
+      WHEN 3 THEN '[' || i || ', {"k": true}]'
+    END AS text,
+    text::JSON AS doc
+  FROM (
+    SELECT i,
+      CASE WHEN i % 13 > 0 THEN ['', 'ab', 'é🦆', 'aab', repeat('ba', 40)][i % 5 + 1] || i || ['', 'ab', 'é'][i % 3 + 1] END AS s,
+      CASE WHEN i % 17 > 0 THEN [CASE WHEN (i + n) % 4 > 0 THEN (n - 5) * i * i * 999983 END FOR n IN range(i % 20)] END AS l
+    FROM range(6000) t(i)
+  )`;
+
+const CALLS = [
+  'length(s), strlen(s)',
+  "contains(s, 'ab'), contains(s, ''), contains(s, '🦆1'), instr(s, '1'), instr(s, 'é'), instr(s, '')",
+  "starts_with(s, 'a'), prefix(s, 'é'), suffix(s, '5ab'), suffix(s, '')",
+  "s LIKE 'ab%ab', s LIKE '%a%1%b', s NOT LIKE '%é', s LIKE '5é', s LIKE '%', s LIKE '%%1%1%', s LIKE 'a%b1%1ab'",
+  'len(l), l[1], l[9], l[17], l[-1], l[-12], l[100]',
+  'words[1], words[3], words[-2], array_length(words)',
+  'r.a, r.l, r.x, r.b, r.d, r.g, r.h',
+  'r.l[2], length(r.a), r, l[0], l[i % 3]',
+  ...['doc', 'text'].flatMap((json) => [
+    `${json} ->> 'k', ${json} -> 'n', ${json} ->> '$.o.k', ${json} -> '$.list[1]', ${json} ->> '$.list[0].k', ${json} -> 1`,
+    `${json} -> '$.list[#-1]', ${json} -> '/o/k', json_exists(${json}, 'k'), json_type(${json}, 'n'), json_array_length(${json}, 'list')`,
+  ]),
+  `json_transform(doc, '{"k": "VARCHAR", "o": {"k": "DOUBLE"}}')`,
+  'json_valid(s), json_valid(text)',
+  "CASE WHEN json_valid(s) THEN s ->> '$' END",
+];
+
+const db = connect();
+const oracle = await openOracle();
+
+beforeAll(async () => {
+  db.run(TABLE);
+  await oracle.run(TABLE);
+});
+
+afterAll(() => {
+  db.close();
+  oracle.close();
+});
+
+test.each(CALLS)('%s', async (calls) => {
+  const sql = `SELECT i, ${calls} FROM t ORDER BY i`;
+  expect(db.run(sql).toTextRows()).toEqual((await oracle.query(sql)).rows);
+});
+
+test('a malformed document is an error even where its fault lies after the path', () => {
+  db.run(`CREATE TABLE broken AS SELECT '{"a": ' || i || if(i = 5000, ', }}', '}') AS text FROM range(6000) t(i)`);
+  expect(() => db.run("SELECT max(text ->> 'a') FROM broken")).toThrow('Malformed JSON');
+});
