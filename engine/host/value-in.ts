@@ -1,5 +1,6 @@
 import { castFunction, castValue } from '../casts/cast.js';
 import { SmewError } from '../errors/error.js';
+import { shapeFromBinary, shapeToBinary } from '../types/geometry.js';
 import { multiply, toInt } from '../types/integer.js';
 import { keyOf } from '../types/key.js';
 import * as types from '../types/logical-type.js';
@@ -69,6 +70,8 @@ function directImporter(type: LogicalType, timeZone: string | undefined): Direct
       return ofKind('date', microsOf);
     case 'BLOB':
       return ofKind('bytes', (value) => bytesOf(value).slice());
+    case 'GEOMETRY':
+      return ofKind('bytes', geometryOf);
     case 'INTERVAL':
       return ofKind('interval', ({ months, days, micros }: Interval) => ({ months, days, micros }));
     case 'LIST': {
@@ -91,6 +94,12 @@ function directImporter(type: LogicalType, timeZone: string | undefined): Direct
 
 function ofKind<T extends object>(kind: ObjectKind, convert: (value: T) => Value | undefined): DirectImporter {
   return (value) => (typeof value === 'object' && kindOfObject(value as T) === kind ? convert(value as T) : undefined);
+}
+
+function geometryOf(bytes: object): Value {
+  const shape = shapeFromBinary(bytesOf(bytes));
+  if (shape) return shapeToBinary(shape);
+  throw new SmewError('Conversion', 'The bytes of a GEOMETRY must be well-known binary');
 }
 
 function microsOf(date: Date): Value | undefined {

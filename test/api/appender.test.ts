@@ -1,5 +1,6 @@
 import { Interval } from 'smew';
 import { expect, test } from 'vitest';
+import { everyType } from './every-type.js';
 import { expectError, open, repeat, schemaOf } from './support.js';
 
 function withTable(columns) {
@@ -108,4 +109,16 @@ test('fills the chosen columns, and never puts NULL in place of a default', () =
   ]);
   expectError(() => db.appender('t', { columns: ['n', 'n'] }), 'InvalidInput', /different names/);
   expectError(() => db.appender('t', { columns: ['m'] }), 'InvalidInput', /"m" is not a column/);
+});
+
+test('takes back the exact form of every type', () => {
+  const db = open();
+  // A table cannot have an unnamed struct (c35), and a union whose member is NULL (c38) comes out as plain null.
+  const original = db.from(everyType(db)).drop('c35', 'c38');
+  original.limit(0).createTable('copy');
+  db.appender('copy')
+    .appendRows(original.toRows({ integers: 'bigint', decimals: 'string', temporal: 'string' }))
+    .close();
+  expect(db.table('copy').drop('c39').toTextRows()).toEqual(original.drop('c39').toTextRows());
+  expect(db.table('copy').toRows()).toEqual(original.toRows());
 });
