@@ -22,6 +22,7 @@ const SUITES: Readonly<Record<string, () => Promise<Suite>>> = {
   pauses: async () => (await import('./suites/pauses.js')).pauses,
   browser: async () => (await import('./suites/browser.js')).browser,
   client: async () => (await import('./suites/client.js')).client,
+  storage: async () => (await import('./suites/storage.js')).storage,
   latency: async () => (await import('./suites/latency.js')).latency,
 };
 

@@ -69,6 +69,12 @@ export class AttachedDatabase {
     const { file } = this;
     if (workspace.changes.length === 0 && (!file || workspace.sequences.size === 0)) return;
     if (this.#closed) throw new SmewError('Transaction', `Cannot commit: database "${this.name}" has been detached`);
+    if (file && workspace.changes.length > 0 && (this.#open.get(workspace) ?? Infinity) <= file.blocks.newestSuspect) {
+      throw new SmewError(
+        'IO',
+        `Cannot commit: a write to "${this.path}" failed while this transaction was open. Run it again`,
+      );
+    }
     const { state, changes } = this.head === workspace.base ? workspace : workspace.rebase(this.head);
     if (workspace.version !== this.#version) revalidate(this, this.head, state, changes);
     const isAlone = !this.#hasWriterBesides(workspace);

@@ -1,4 +1,5 @@
 import { castValue } from '../casts/cast.js';
+import { hideKeys } from '../errors/secrets.js';
 import type { FunctionRecord } from '../functions/record.js';
 import { collationNames } from '../functions/text/collation.js';
 import { KEYWORDS } from '../sql/parse.js';
@@ -45,7 +46,7 @@ export const sessionListings: readonly FunctionRecord[] = [
     rows: ({ facts }) =>
       [...facts.prepared.values()].map(({ name, statement, parameters }) => ({
         name,
-        statement: printStatement(statement),
+        statement: hideKeys(printStatement(statement)),
         parameter_types: parameters.length > 0 ? parameters.map(() => 'UNKNOWN') : null,
       })),
   }),

@@ -75,7 +75,7 @@ export class Target {
   /** Binds a query that gives exactly one column for each item, and one row for each that passes `where`. */
   bindItems(items: readonly ast.Expression[], from: ast.TableExpression, where: ast.Expression | undefined): Plan {
     const clause = this.statement.kind.toUpperCase();
-    for (const item of items) rejectRowChanging(item, clause);
+    for (const item of items) rejectRowChanging(item, clause, this.attempt);
     const query: ast.Select = { kind: 'select', with: this.statement.with, items, from, where };
     const { plan } = bindQuery(query, this.attempt.names);
     rejectAggregates(plan, clause);
@@ -120,7 +120,7 @@ export class Target {
     const rows: Value[][] = [];
     const chunks: Chunk[] = [];
     writer.onRow = (values, position, action) => rows.push([...values, statement.kind === 'merge' ? action : position]);
-    for (const item of items) rejectRowChanging(item, 'RETURNING');
+    for (const item of items) rejectRowChanging(item, 'RETURNING', attempt);
     const relation = {
       ...rowsRelation('written rows', fields, chunks, extra.length),
       catalog: this.located.database.name,
@@ -157,11 +157,16 @@ function findTarget({ name, offset }: ast.NamedTable, { resolver, facts }: Attem
   throw new SmewError('Binder', `"${name.join('.')}" is not a stored table, so its rows cannot be changed`, { offset });
 }
 
-function rejectRowChanging(item: ast.Expression, clause: string): void {
+function rejectRowChanging(item: ast.Expression, clause: string, { names }: Attempt): void {
   const changesRows = (each: ast.Expression): boolean =>
-    each.kind === 'call' && (each.over !== undefined || each.name.toLowerCase() === 'unnest');
+    each.kind === 'call' &&
+    (each.over !== undefined ||
+      each.name.toLowerCase() === 'unnest' ||
+      names.findFunction([each.name], 'expression')?.kind === 'aggregate');
   if (!someExpression(item, changesRows)) return;
-  throw new SmewError('Binder', `${clause} cannot contain window functions or UNNEST`, { offset: item.offset });
+  throw new SmewError('Binder', `${clause} cannot contain aggregates, window functions or UNNEST`, {
+    offset: item.offset,
+  });
 }
 
 function rejectAggregates(plan: Plan, clause: string): void {

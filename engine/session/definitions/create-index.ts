@@ -10,6 +10,7 @@ import type { Rows } from '../request.js';
 import { unqualified } from './columns.js';
 import { checkKeyType } from './constraints.js';
 import { Creation } from './place.js';
+import { checkStorable } from './storable.js';
 
 export function createIndex(statement: ast.CreateIndex, attempt: Attempt): Rows {
   const { method = 'art', offset } = statement;
@@ -26,6 +27,7 @@ export function createIndex(statement: ast.CreateIndex, attempt: Attempt): Rows 
   const { state } = creation.workspace;
   const rules = new TableRules(attempt, located, state.catalog);
   const keys = statement.keys.map(({ expression }) => unqualified(expression, table));
+  for (const key of keys) checkStorable(key, database);
   const parts = keys.map((key) => rules.binder.bind(key, 'index expressions'));
   parts.forEach(({ bound, reads }, i) => {
     checkKeyType(printExpression(keys[i]), bound.type);
@@ -35,7 +37,13 @@ export function createIndex(statement: ast.CreateIndex, attempt: Attempt): Rows 
   if (parts.every(({ reads }) => reads.length === 0)) fail('An index must use a column of its table');
 
   const unique = statement.unique === true;
-  const entry: IndexEntry = { kind: 'index', ...creation.base([located, ...attempt.used]), table: table.id, unique, keys };
+  const entry: IndexEntry = {
+    kind: 'index',
+    ...creation.base([located, ...attempt.used]),
+    table: table.id,
+    unique,
+    keys,
+  };
   if (unique) rules.checkUnique(state.data(table.id), 0, rules.keyOfIndex(entry));
   creation.add(entry, unique ? table.id : undefined);
   return CREATED;

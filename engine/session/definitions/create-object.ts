@@ -3,7 +3,6 @@ import { castValue } from '../../casts/cast.js';
 import { Sequence, type SequenceDefinition } from '../../catalog/sequence.js';
 import { SmewError } from '../../errors/error.js';
 import type * as ast from '../../sql/ast/index.js';
-import { visit } from '../../sql/walk.js';
 import { SYSTEM_SCHEMAS } from '../../system/views.js';
 import { BUILTIN_TYPE_NAMES } from '../../types/from-name.js';
 import { INTEGER_RANGES, toInt } from '../../types/integer.js';
@@ -13,6 +12,7 @@ import type { Attempt } from '../attempt.js';
 import { CREATED, fieldsOf, storableColumns } from '../planned.js';
 import type { Rows } from '../request.js';
 import { Creation } from './place.js';
+import { checkStorable } from './storable.js';
 
 export function createSchema(statement: ast.CreateSchema, attempt: Attempt): Rows {
   const { name, offset } = statement;
@@ -32,40 +32,18 @@ export function createView(statement: ast.CreateView, attempt: Attempt): Rows {
   if (creation.isNeedless) return CREATED;
   const { query, columnAliases } = statement;
   const { database, schema } = creation.place;
-  checkStorable(query, creation);
+  checkStorable(query, database);
   const columns = storableColumns(fieldsOf(bindQuery(query, attempt.namesWithin(database, schema))), columnAliases);
   const used = attempt.facts.settings.flag('enable_view_dependencies') ? attempt.used : [];
   creation.add({ kind: 'view', ...creation.base(used), query, columnAliases, columns });
   return CREATED;
 }
 
-/** A definition is bound again at each use, and a file keeps it as text, which JS data and parameters do not have. */
-function checkStorable(node: ast.Query | ast.Expression, { place, kind }: Creation): void {
-  const check = (each: ast.Expression | ast.TableExpression): void => {
-    const { offset } = each;
-    if (each.kind === 'pivot' && each.on.some(({ entries, enumName }) => !entries && !enumName)) {
-      throw new SmewError(
-        'Binder',
-        `A ${kind} cannot hold a PIVOT whose columns come from the data. List them with IN (...)`,
-        { offset },
-      );
-    }
-    if (each.kind === 'parameter') throw new SmewError('Binder', `A ${kind} cannot hold a parameter`, { offset });
-    if ((each.kind === 'hostTable' || each.kind === 'hostValue') && place.database.path !== undefined) {
-      throw new SmewError(
-        'Binder',
-        `A ${kind} in a database file cannot hold JavaScript data. Make it TEMPORARY, or make a table`,
-      );
-    }
-  };
-  visit(node, { expression: check, table: check });
-}
-
 export function createMacro(statement: ast.CreateMacro, attempt: Attempt): Rows {
   const { overloads } = statement;
   const kind = overloads[0].kind === 'table' ? 'tableMacro' : 'macro';
   const creation = new Creation(kind, statement, attempt);
-  for (const { body } of overloads) checkStorable(body, creation);
+  for (const { body } of overloads) checkStorable(body, creation.place.database);
   checkMacro(creation.name, overloads, attempt.namesWithin(creation.place.database, creation.place.schema));
   const used = attempt.facts.settings.flag('enable_macro_dependencies') ? attempt.used : [];
   creation.add({ kind, ...creation.base(used), overloads });

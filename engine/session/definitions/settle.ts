@@ -4,9 +4,15 @@ import { INTEGER } from '../../types/logical-type.js';
 import type { Attempt } from '../attempt.js';
 import { RowBinder } from '../changes/row-expression.js';
 import { dependenciesOn } from './place.js';
+import { checkStorable } from './storable.js';
 
 /** Checks that every expression of a table's definition binds, and gives the table with its dependencies. */
 export function settleTable({ database, entry }: Located<TableEntry>, attempt: Attempt): TableEntry {
+  const conditions = entry.constraints.map((constraint) =>
+    constraint.kind === 'check' ? constraint.condition : undefined,
+  );
+  for (const each of [...entry.columns.map((column) => column.default ?? column.generated), ...conditions])
+    if (each) checkStorable(each, database);
   const catalog = attempt.resolver.catalogOf(database);
   const usedBefore = attempt.used.length;
   const binder = new RowBinder(entry, attempt.namesWithin(database, entry.schema));

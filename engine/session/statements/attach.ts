@@ -30,6 +30,7 @@ export function attach(statement: ast.Attach, attempt: Attempt): void {
   const { instance } = attempt.facts;
   const { onConflict } = statement;
   const path = statement.path.replace(/^(duckdb|smew):/i, '');
+  checkKey(statement.options, attempt);
   const { readOnly, secret, hidden, hints } = readOptions(bindOptions(statement.options, attempt));
   const name = statement.alias ?? defaultDatabaseName(path);
   if (/^[a-z][a-z0-9]+:/i.test(path)) throw notImplemented(`Attaching a database by "${path.split(':')[0]}:"`);
@@ -54,6 +55,20 @@ export function attach(statement: ast.Attach, attempt: Attempt): void {
   Object.assign(database, { hidden, hints });
   if (existing) instance.detach(existing);
   attempt.transaction.onRollback(() => instance.detach(database));
+}
+
+/** An error from working out the key could quote it, so another takes its place. */
+function checkKey(options: readonly ast.StatementOption[], attempt: Attempt): void {
+  for (const option of options.filter(({ name }) => sameName(name, 'encryption_key'))) {
+    try {
+      bindOptions([option], attempt);
+    } catch {
+      throw new SmewError(
+        'Binder',
+        'ENCRYPTION_KEY must be a string, or an expression or a bound parameter that gives one',
+      );
+    }
+  }
 }
 
 function checkName(name: string): void {

@@ -68,6 +68,12 @@ function storedRows(database: AttachedDatabase, table: TableEntry): ast.Query {
 const WRITING_OPTIONS =
   /^(force_quote|compression_level|codec|row_groups?_\w+|field_ids|parquet_version|overwrite\w*|per_thread_output|use_tmp_file)$/i;
 
+/** An export writes NULL as nothing and the empty string as "". */
+const QUOTED_IS_NOT_NULL: ast.StatementOption = {
+  name: 'allow_quoted_nulls',
+  value: { kind: 'boolean', value: false },
+};
+
 /** EXPORT DATABASE: a folder with `schema.sql`, a data file for each table, and `load.sql`, as DuckDB has it. */
 export function* exportDatabase(
   { database: name, path: folder, options: given }: ast.ExportDatabase,
@@ -81,9 +87,10 @@ export function* exportDatabase(
   const chosen = bindOptions(given, attempt).get('format');
   const format = chosen ? (castValue(chosen, VARCHAR) as string).toLowerCase() : 'csv';
   const options = withDefaults(given, format);
-  const reading = options.filter(
+  const kept = options.filter(
     ({ name }) => !WRITING_OPTIONS.test(name) && (format !== 'parquet' || name.toLowerCase() === 'format'),
   );
+  const reading = format === 'csv' ? [...kept, QUOTED_IS_NOT_NULL] : kept;
   const entries = creationOrder(catalog).filter((entry) => entry.kind !== 'schema' || entry.name !== MAIN_SCHEMA);
   const taken = new Set<string>();
   const loads: string[] = [];
@@ -136,10 +143,10 @@ export function* importDatabase({ path: folder }: ast.ImportDatabase, attempt: A
   for (const script of [`${path}/schema.sql`, `${path}/load.sql`]) {
     const sql = new TextDecoder().decode(files.readAll(script));
     try {
-      for (const { statement } of parseStatements(sql)) {
-        attempt.used.length = 0;
-        yield* plan(statement.kind === 'copyFrom' ? withinFolder(statement, path) : statement, attempt).run();
-      }
+      const statements = parseStatements(sql).map(({ statement }) =>
+        statement.kind === 'copyFrom' ? withinFolder(statement, path) : statement,
+      );
+      yield* runScript(statements, attempt, plan);
     } catch (error) {
       throw locateError(error, sql);
     }
@@ -147,14 +154,34 @@ export function* importDatabase({ path: folder }: ast.ImportDatabase, attempt: A
   return SUCCESS;
 }
 
-/** An export writes NULL as nothing and the empty string as "", so a quoted field is never NULL. */
+/** DuckDB may list a view or macro ahead of another that it names, so one that cannot be made yet goes last. */
+function* runScript(statements: readonly ast.Statement[], attempt: Attempt, plan: Planner): Task<void> {
+  const waiting: ast.Statement[] = [];
+  for (const statement of statements) {
+    attempt.used.length = 0;
+    try {
+      yield* plan(statement, attempt).run();
+    } catch (error) {
+      const mayWait = statement.kind === 'createView' || statement.kind === 'createMacro';
+      if (
+        !mayWait ||
+        !(error instanceof SmewError && error.kind === 'Catalog') ||
+        waiting.push(statement) === statements.length
+      )
+        throw error;
+    }
+  }
+  if (waiting.length > 0) yield* runScript(waiting, attempt, plan);
+}
+
+/** DuckDB's scripts do not say that a quoted field is never NULL, though it holds for their files too. */
 function withinFolder(statement: ast.CopyFrom, folder: string): ast.CopyFrom {
   const { path, options } = statement;
   if (path.kind !== 'string') return statement;
   const named = (name: string): ast.StatementOption | undefined =>
     options.find((option) => option.name.toLowerCase() === name);
   const isCsv = /\.csv(\.\w+)?$/i.test(path.value) && !named('allow_quoted_nulls');
-  const exact = isCsv ? [{ name: 'allow_quoted_nulls', value: { kind: 'boolean', value: false } } as const] : [];
+  const exact = isCsv ? [QUOTED_IS_NOT_NULL] : [];
   return {
     ...statement,
     path: { ...path, value: `${folder}/${path.value.replace(/^.*[/\\]/, '')}` },

@@ -41,6 +41,8 @@ export class BlockFile {
   readonly source: BlockSource;
   /** The number of the newest transaction, for `space`. */
   newest = 0;
+  /** A sync that fails may drop every write before it, so what the transactions up to this number wrote is suspect. */
+  newestSuspect = 0;
   #root: Root | undefined;
   /** The copies on disk may differ from `#root`, and must be made equal to it before anything else is written. */
   #rootInDoubt = false;
@@ -83,7 +85,7 @@ export class BlockFile {
   /** Writes a checkpoint's directory and makes it the current one, in one step. If this throws, the old one stays. */
   publish(loan: Loan, contents: ByteWriter, blocks: readonly BlockReference[]): void {
     const root = { generation: this.generation + 1, directory: writeBlock(loan.target, contents.finish()) };
-    useFile(this.source, (file) => file.sync());
+    this.#sync();
     this.#rootInDoubt = true;
     try {
       this.#writeRoot(root, ROOT_OFFSETS[0]);
@@ -137,10 +139,17 @@ export class BlockFile {
     const bytes = new Uint8Array(ROOT_LENGTH);
     bytes.set(writer.finish(), 4);
     new DataView(bytes.buffer).setUint32(0, crc32(bytes.subarray(4)), true);
-    useFile(this.source, (file) => {
-      file.write(bytes, offset);
-      file.sync();
-    });
+    useFile(this.source, (file) => file.write(bytes, offset));
+    this.#sync();
+  }
+
+  #sync(): void {
+    try {
+      useFile(this.source, (file) => file.sync());
+    } catch (error) {
+      this.newestSuspect = this.newest;
+      throw error;
+    }
   }
 }
 

@@ -1,6 +1,7 @@
 import { SmewError } from '../../errors/error.js';
 import { sharedBuffer } from '../../memory/allocator.js';
 import { files, type OpenFile } from '../../platform/files.js';
+import { waitForChange } from '../../platform/threads.js';
 
 const CLOSED = 0;
 const USERS = 1;
@@ -42,6 +43,6 @@ export function closeFile({ path, handle, gate }: SharedFile): void {
   if (Atomics.exchange(gate, CLOSED, 1) !== 0) return;
   const deadline = performance.now() + LONGEST_WAIT_MILLISECONDS;
   for (let users; (users = Atomics.load(gate, USERS)) > 0 && performance.now() < deadline;)
-    Atomics.wait(gate, USERS, users, 1);
+    waitForChange(gate, USERS, users, 1);
   files.adopt(handle, path).close();
 }

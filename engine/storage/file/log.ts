@@ -86,8 +86,9 @@ export class WriteAheadLog {
     this.#capacity = undefined;
   }
 
-  /** Removes the file too, if it holds no commit. */
+  /** Leaves a file that ends with its last commit, or none if there is no commit. */
   close(): void {
+    if (this.#count > 0) ignoringFaults(() => this.#file?.truncate(this.length));
     this.#file?.close();
     this.#file = undefined;
     if (this.#count === 0) ignoringFaults(() => files.remove(this.path));
