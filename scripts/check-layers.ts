@@ -14,6 +14,7 @@ const LAYERS = [
   'engine/json',
   'engine/casts',
   'engine/memory',
+  'engine/compile/stage',
   'engine/vector',
   'engine/functions',
   'engine/plan',

@@ -46,10 +46,10 @@ export function accumulationLoop(
       kind === 'tally' ? { value: emitter.holds(argument) } : emitter.value(argument),
     );
     const state = code.hoist('state', 'target.state');
-    const group = grouped ? code.define('group', `${code.hoist('groups', 'target.groups')}[i]`) : '0';
-    const at = grouped ? code.define('at', `${group} * ${stride}`) : '';
+    const group = grouped ? code.define('group', `${code.input('groups', Int32Array, 'target.groups')}[i]`) : '0';
+    const at = grouped ? code.define('at', `Math.imul(${group}, ${stride})`) : '';
     const cells = Array.from({ length: stride }, (_, offset) =>
-      grouped ? `${state}[${at} + ${offset}]` : inVariable(code, `${state}[${offset}]`),
+      grouped ? `${state}[(${at} + ${offset}) | 0]` : inVariable(code, `${state}[${offset}]`),
     );
     registers.forEach((register, index) => {
       const operand = operands[index];
@@ -87,7 +87,7 @@ function writeUpdate(
   const value = argument.type.id === 'BOOLEAN' ? `(${operand.value} | 0)` : operand.value;
   switch (kind) {
     case 'tally':
-      return code.line(`${cell} += ${value};`);
+      return code.line(`if (${operand.value}) ${cell} += 1;`);
     case 'sum': {
       if (representationOf(argument.type) === 'float') return code.line(`${cell} += ${value} + 0;`);
       const total = code.define('total', `${cell} + ${value}`);

@@ -23,7 +23,7 @@ export function aggregatorLoop(
     const operands = parameters.map((parameter) => emitter.value(parameter));
     const skip = call.strict ? anyNull(operands) : undefined;
     const aggregator = code.hoist('aggregator', 'target.aggregator');
-    const state = `${code.hoist('states', 'target.states')}[${code.hoist('groups', 'target.groups')}[i]]`;
+    const state = `${code.hoist('states', 'target.states')}[${code.input('groups', Int32Array, 'target.groups')}[i]]`;
     const values = operands.map((operand) => (call.strict ? operand.value : orNull(operand)));
     code.traits.push(`${call.name}#${call.overload}`);
     code.block(skip ? `if (!${skip})` : '', () => {
@@ -33,5 +33,10 @@ export function aggregatorLoop(
       code.line(`if (typeof ${after} !== 'object' || ${after} !== ${before}) ${state} = ${after};`);
     });
   };
-  return new FusedLoop(parameters, columns, { write, target: () => target, resumes: true });
+  return new FusedLoop(parameters, columns, {
+    write,
+    target: () => target,
+    resumes: true,
+    callsOut: call.local !== undefined,
+  });
 }

@@ -1,3 +1,6 @@
+import type { ArrayKind } from '../memory/allocator.js';
+import { declareSlot } from './stage.js';
+
 /** A value in generated code. */
 export interface Operand {
   /** A variable. Where the value is NULL it holds a harmless number, `false` or `null`. */
@@ -6,6 +9,8 @@ export interface Operand {
   readonly isNull?: string;
   /** An integer that may be a `bigint`. */
   readonly wide?: boolean;
+  /** For an integer: its magnitude is known to be no more than this, even where it is NULL. */
+  readonly bound?: number;
 }
 
 /** Sets a loop aside when it meets what doubles cannot hold, to be run again from that row in its exact form. */
@@ -16,11 +21,19 @@ export class Code {
   readonly data: unknown[] = [];
   /** What sets the loop apart from others with the same text, such as its callees, so that V8 optimizes each alone. */
   readonly traits: string[] = [];
+  /** The slots of the stage that it uses. */
+  readonly declarations: string[] = [];
   readonly #before: string[] = [];
   readonly #body: string[] = [];
   readonly #after: string[] = [];
   #depth = 2;
   #names = 0;
+  #freeSlot: number | undefined;
+
+  /** Without a free slot, the loop does not use the stage. */
+  constructor(freeSlot: number | undefined) {
+    this.#freeSlot = freeSlot;
+  }
 
   name(prefix: string): string {
     return `${prefix}${this.#names++}`;
@@ -53,6 +66,29 @@ export class Code {
     return name;
   }
 
+  /** A name for a slot of the stage. */
+  slot(prefix: string, kind: ArrayKind<unknown>, slot: number): string {
+    const name = this.name(prefix);
+    this.declarations.push(declareSlot(name, kind, slot));
+    return name;
+  }
+
+  /** An array that stands for `array` in the loop, which reads an element for each row. */
+  input(prefix: string, kind: ArrayKind<unknown>, array: string): string {
+    if (this.#freeSlot === undefined) return this.hoist(prefix, array);
+    const name = this.slot(prefix, kind, this.#freeSlot++);
+    this.before(`${name}.set(${array}.subarray(0, count));`);
+    return name;
+  }
+
+  /** An array that stands for `array` in the loop, which writes its first `length` elements. */
+  output(prefix: string, kind: ArrayKind<unknown>, array: string, length = 'count'): string {
+    if (this.#freeSlot === undefined) return this.hoist(prefix, array);
+    const name = this.slot(prefix, kind, this.#freeSlot++);
+    this.after(`${array}.set(${name}.subarray(0, ${length}));`);
+    return name;
+  }
+
   /** A variable that is set once for each row. */
   define(prefix: string, expression: string): string {
     const name = this.name(prefix);
@@ -69,8 +105,9 @@ export class Code {
   /** A variable holding a value that is passed in, never written out. */
   constant(value: unknown): string {
     const slot = `data[${this.data.push(value) - 1}]`;
-    // The plus tells V8 once, outside the loop, that this is a number.
-    return this.hoist('constant', typeof value === 'number' ? `+${slot}` : slot);
+    if (typeof value !== 'number') return this.hoist('constant', slot);
+    // This tells V8 once, outside the loop, what kind of number it is.
+    return this.hoist('constant', Object.is(value, value | 0) ? `${slot} | 0` : `+${slot}`);
   }
 
   callee(implementation: unknown, identity: string): string {
@@ -81,11 +118,11 @@ export class Code {
   /** A `Kernel`. */
   source(): string {
     return [
-      'function (start, count, vectors, positions, data, target) {',
+      'function (start, count, vectors, data, target) {',
       ...this.#before,
       '  let result = 0;',
       '  let stopped = -1;',
-      '  rows: for (let i = start; i < count; i++) {',
+      '  rows: for (let i = start | 0, end = count | 0; i < end; i++) {',
       ...this.#body,
       '  }',
       ...this.#after,

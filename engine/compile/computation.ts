@@ -89,17 +89,16 @@ function writeOutput(emitter: Emitter, expression: Expression, output: string): 
   const { code } = emitter;
   const operand = emitter.value(expression);
   const kind = arrayKindOf(expression.type);
-  const values = code.hoist('output', `${output}.values`);
   if (!isNumberLike(expression.type) || operand.wide) {
-    code.line(`${values}[i] = ${orNull(operand)};`);
+    code.line(`${code.hoist('output', `${output}.values`)}[i] = ${orNull(operand)};`);
     return 'boxed';
   }
   code.traits.push(String(kind.BYTES_PER_ELEMENT));
-  code.line(`${values}[i] = +${operand.value};`);
+  code.line(`${code.output('output', kind, `${output}.values`)}[i] = +${operand.value};`);
   if (!operand.isNull) return 'numbers';
   const seen = code.name('nullsSeen');
   code.before(`let ${seen} = 0;`);
-  code.line(`${seen} |= ${code.hoist('outputNulls', `${output}.nulls`)}[i] = +${operand.isNull};`);
+  code.line(`${seen} |= ${code.output('outputNulls', Uint8Array, `${output}.nulls`)}[i] = +${operand.isNull};`);
   code.after(`${output}.hasNulls = ${seen} !== 0;`);
   return 'nullableNumbers';
 }

@@ -36,15 +36,32 @@ export function formulaOf(
 /** The condition that a computed integer is exact and within its type. NaN fails it. */
 export function fitsType(value: string, type: LogicalType): string {
   const { min, max } = rangeOf(type) ?? { min: -MAX_SAFE, max: MAX_SAFE };
+  if (min <= -MAX_SAFE && max >= MAX_SAFE) return `Math.abs(${value}) <= ${MAX_SAFE}`;
   return `${value} >= ${Math.max(Number(min), -MAX_SAFE)} && ${value} <= ${Math.min(Number(max), MAX_SAFE)}`;
 }
 
-/** An integer formula, guarded so that the loop bails out where it overflows. */
-export function emitChecked(code: Code, formula: string, type: LogicalType, operands: readonly Operand[]): Operand {
+/** The most that the magnitude of an integer primitive's result can be. */
+export function boundOf(primitive: ScalarPrimitive, operands: readonly Operand[]): number {
+  const [a, b] = operands.map(({ bound }) => bound ?? Infinity);
+  return primitive === 'multiply' ? a * b : primitive === 'add' || primitive === 'subtract' ? a + b : a;
+}
+
+/** An integer formula. Unless its bound shows that it cannot overflow, the loop bails out where it does. */
+export function emitChecked(
+  code: Code,
+  formula: string,
+  type: LogicalType,
+  operands: readonly Operand[],
+  bound: number,
+): Operand {
   const isNull = anyNull(operands);
+  const { min, max } = rangeOf(type) ?? { min: -MAX_SAFE, max: MAX_SAFE };
+  // The bar spares V8 its own check for overflow.
+  if (bound <= MAX_SAFE && min <= -bound && bound <= max)
+    return { value: code.define('number', bound < 2 ** 31 ? `(${formula}) | 0` : formula), isNull, bound };
   const value = code.define('number', isNull ? `${isNull} ? 0 : ${formula}` : formula);
   code.line(`if (!(${fitsType(value, type)})) ${BAIL_OUT}`);
-  return { value, isNull };
+  return { value, isNull, bound: Math.min(bound, Math.max(-Number(min), Number(max))) };
 }
 
 /** 10^22 is the greatest power of ten that a double holds exactly. */
@@ -72,6 +89,12 @@ export function emitNumericCast(
   if (!target || shift < 0 || shift > EXACT_POWERS) return undefined;
   if (shift === 0 && source.min >= target.min && source.max <= target.max) return operand;
   return mayBailOut
-    ? emitChecked(code, shift === 0 ? operand.value : `${operand.value} * 1e${shift}`, to, [operand])
+    ? emitChecked(
+        code,
+        shift === 0 ? operand.value : `${operand.value} * 1e${shift}`,
+        to,
+        [operand],
+        (operand.bound ?? Infinity) * 10 ** shift,
+      )
     : undefined;
 }

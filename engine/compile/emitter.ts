@@ -7,7 +7,7 @@ import { keyOf } from '../types/key.js';
 import type { LogicalType } from '../types/logical-type.js';
 import { isNumberLike, representationOf } from '../types/representation.js';
 import { anyNull, BAIL_OUT, type Code, type Operand } from './code.js';
-import { emitChecked, emitNumericCast, fitsType, formulaOf } from './emit-arithmetic.js';
+import { boundOf, emitChecked, emitNumericCast, fitsType, formulaOf } from './emit-arithmetic.js';
 import { emitComparison } from './emit-comparison.js';
 import { implementCast, interpret } from './interpret.js';
 
@@ -112,7 +112,13 @@ export class Emitter {
 
   #constant({ type, value }: Constant): Operand {
     if (value === null) return { value: this.code.hoist('constant', blankOf(type)), isNull: 'true' };
-    return { value: this.code.constant(value), wide: typeof value === 'bigint' };
+    if (typeof value === 'boolean') return { value: String(value) };
+    // A coarse bound, so that queries which differ in a constant mostly share their code.
+    const bound =
+      typeof value === 'number'
+        ? [2 ** 7, 2 ** 14, 2 ** 24, 2 ** 32].find((each) => Math.abs(value) <= each)
+        : undefined;
+    return { value: this.code.constant(value), wide: typeof value === 'bigint', bound };
   }
 
   #call(call: Call): Operand {
@@ -136,7 +142,7 @@ export class Emitter {
         return this.#quotient(call.type, formula, invoke(), operands);
     }
     if (isFloat) return { value: this.code.define('number', formula), isNull: anyNull(operands) };
-    return emitChecked(this.code, formula, call.type, operands);
+    return emitChecked(this.code, formula, call.type, operands, boundOf(primitive as ScalarPrimitive, operands));
   }
 
   /** Leaves a divisor of zero to the implementation. */
@@ -253,6 +259,7 @@ export class Emitter {
       value,
       isNull: chosen.some((each) => each.isNull) ? isNull : undefined,
       wide: chosen.some((each) => each.wide),
+      bound: Math.max(...chosen.map((each) => each.bound ?? Infinity)),
     };
   }
 }

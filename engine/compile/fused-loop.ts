@@ -5,8 +5,9 @@ import type { Batch } from '../vector/batch.js';
 import type { Vector } from '../vector/vector.js';
 import { Code } from './code.js';
 import { Emitter } from './emitter.js';
-import { compileKernel } from './kernel.js';
-import { InputReader, type Inputs } from './loop-inputs.js';
+import type { Inputs } from './inputs.js';
+import { InputReader } from './loop-inputs.js';
+import { compileStaged, STAGE_ROWS } from './stage.js';
 
 /** What compiled operators need from the thread that runs them. */
 export interface LoopContext {
@@ -16,14 +17,7 @@ export interface LoopContext {
 }
 
 /** Gives the loop's `result`, or the complement of the row at which it bailed out. */
-type Kernel = (
-  start: number,
-  count: number,
-  vectors: Vector[],
-  positions: Int32Array[],
-  data: unknown[],
-  target: unknown,
-) => number;
+type Kernel = (start: number, count: number, vectors: Vector[], data: unknown[], target: unknown) => number;
 
 interface Variant<Layout> {
   readonly kernel: Kernel;
@@ -39,6 +33,8 @@ export interface LoopBody<Layout> {
   target(layout: Layout, count: number): unknown;
   /** After bailing out, the loop goes on from that row instead of starting again. */
   readonly resumes?: boolean;
+  /** It calls a user's code. */
+  readonly callsOut?: boolean;
 }
 
 /**
@@ -51,6 +47,8 @@ export class FusedLoop<Layout> {
   readonly #reader: InputReader;
   readonly #body: LoopBody<Layout>;
   readonly #variants = new Map<string, Variant<Layout>>();
+  /** A user's code may run a query of its own, which would overwrite the stage. */
+  readonly #callsOut: boolean;
   #exact: boolean;
 
   constructor(expressions: readonly Expression[], columns: readonly Column[], body: LoopBody<Layout>) {
@@ -58,20 +56,14 @@ export class FusedLoop<Layout> {
     this.#body = body;
     // Bailing out repeats work, which must not repeat an effect.
     this.#exact = expressions.some((expression) => someExpression(expression, hasEffects));
+    this.#callsOut = this.#exact || body.callsOut === true;
   }
 
   run(batch: Batch): number {
-    const inputs = this.#reader.read(batch);
+    const inputs = this.#reader.read(batch, !this.#callsOut && batch.count <= STAGE_ROWS);
     for (let start = 0; ;) {
       const { kernel, data, layout } = this.#variants.get(inputs.shape) ?? this.#generate(inputs);
-      const result = kernel(
-        start,
-        batch.count,
-        inputs.vectors,
-        inputs.positions,
-        data,
-        this.#body.target(layout, batch.count),
-      );
+      const result = kernel(start, batch.count, inputs.place(), data, this.#body.target(layout, batch.count));
       if (result >= 0) return result;
       this.#exact = true;
       this.#variants.clear();
@@ -80,9 +72,9 @@ export class FusedLoop<Layout> {
   }
 
   #generate(inputs: Inputs): Variant<Layout> {
-    const code = new Code();
+    const code = new Code(inputs.freeSlot);
     const layout = this.#body.write(new Emitter(code, inputs.loaders(code), this.#exact));
-    const kernel = compileKernel<Kernel>(code.source(), `${inputs.shape} ${code.traits.join()}`);
+    const kernel = compileStaged<Kernel>(code.declarations, code.source(), `${inputs.shape} ${code.traits.join()}`);
     const variant = { kernel, data: code.data, layout };
     this.#variants.set(inputs.shape, variant);
     return variant;

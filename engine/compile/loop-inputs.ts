@@ -1,14 +1,11 @@
 import { required } from '../errors/error.js';
 import type { Column, ColumnId, Expression } from '../plan/expression.js';
 import { childrenOf, columnsIn } from '../plan/walk-expression.js';
-import { isNumberLike } from '../types/representation.js';
 import type { Batch } from '../vector/batch.js';
-import { vectorOf } from '../vector/build.js';
-import { valuesOf } from '../vector/read.js';
 import { SEQUENCE } from '../vector/rows.js';
-import { numberVector, type Vector } from '../vector/vector.js';
-import type { Code, Operand } from './code.js';
-import { isInterpreted, type Loaders } from './emitter.js';
+import { numberVector } from '../vector/vector.js';
+import { isInterpreted } from './emitter.js';
+import { Inputs } from './inputs.js';
 import { type PackedCall, packedCallsIn } from './packed-call.js';
 import { PerEntry, perEntryColumn } from './per-entry.js';
 
@@ -27,62 +24,6 @@ interface Use {
   direct: boolean;
   /** Something reads its value, and not just whether it is NULL. */
   readsValue: boolean;
-}
-
-/** The vectors that one run of a loop reads: numbers, a dictionary of numbers, or boxed values. */
-export class Inputs {
-  readonly vectors: Vector[] = [];
-  readonly positions: Int32Array[] = [];
-  /** Inputs with the same shape can use the same loop. */
-  shape = '';
-  readonly #keys: (ColumnId | Expression)[] = [];
-
-  add(key: ColumnId | Expression, vector: Vector, rows: Int32Array, count: number): void {
-    const flat = vector.encoding === 'dictionary' ? vector.entries : vector;
-    if (flat.encoding !== 'numbers' && (vector.encoding !== 'boxed' || isNumberLike(vector.type))) {
-      vector = vectorOf(vector.type, valuesOf(vector, rows, count));
-      rows = SEQUENCE;
-    }
-    this.#keys.push(key);
-    this.vectors.push(vector);
-    this.positions.push(rows);
-    this.shape += `${typeof key === 'number' ? 'column' : 'part'} ${shapeOf(vector)} ${this.positions.indexOf(rows)};`;
-  }
-
-  loaders(code: Code): Loaders {
-    const rowNames = new Map<Int32Array, string>();
-    return new Map(
-      this.#keys.map((key, input) => {
-        const rows = this.positions[input];
-        if (!rowNames.has(rows))
-          rowNames.set(rows, code.define('row', `${code.hoist('positions', `positions[${input}]`)}[i]`));
-        return [key, loaderOf(code, this.vectors[input], `vectors[${input}]`, required(rowNames.get(rows), 'A row'))];
-      }),
-    );
-  }
-}
-
-function shapeOf(vector: Vector): string {
-  if (vector.encoding === 'dictionary') return `${vector.codes.BYTES_PER_ELEMENT}>${shapeOf(vector.entries)}`;
-  return vector.encoding === 'numbers' ? vector.values.constructor.name + (vector.nulls ? '?' : '') : 'boxed';
-}
-
-function loaderOf(code: Code, vector: Vector, source: string, row: string): () => Operand {
-  if (vector.encoding === 'dictionary') {
-    return loaderOf(code, vector.entries, `${source}.entries`, `${code.hoist('codes', `${source}.codes`)}[${row}]`);
-  }
-  const values = code.hoist('values', `${source}.values`);
-  if (vector.encoding !== 'numbers') {
-    return () => {
-      const value = code.define('value', `${values}[${row}]`);
-      return { value, isNull: code.define('isNull', `${value} === null`), wide: isNumberLike(vector.type) };
-    };
-  }
-  const nulls = vector.nulls && code.hoist('nulls', `${source}.nulls`);
-  return () => ({
-    value: code.define('value', `${values}[${row}]${vector.type.id === 'BOOLEAN' ? ' !== 0' : ''}`),
-    isNull: nulls && code.define('isNull', `${nulls}[${row}] !== 0`),
-  });
 }
 
 /** Gets a batch's columns ready for a loop over some expressions. */
@@ -121,15 +62,15 @@ export class InputReader {
     }
   }
 
-  read({ count, vectors, rows }: Batch): Inputs {
-    const inputs = new Inputs();
+  read({ count, vectors, rows }: Batch, isStaged: boolean): Inputs {
+    const inputs = new Inputs(count, isStaged);
     for (const { column, position, parts, direct, readsValue } of this.#uses.values()) {
       let vector = vectors[position];
       let needsColumn = direct;
       const pending: (PackedCall[] | undefined)[] = [];
       for (const { perEntry, packedCalls } of parts) {
         const computed = perEntry.apply(vector, count);
-        if (computed) inputs.add(perEntry.expression, computed, rows[position], count);
+        if (computed) inputs.add(perEntry.expression, computed, rows[position]);
         else pending.push(packedCalls);
         inputs.shape += computed ? '+' : '-';
       }
@@ -137,14 +78,14 @@ export class InputReader {
       needsColumn ||= pending.includes(undefined);
       for (const call of needsColumn ? [] : (pending.flat() as PackedCall[])) {
         const computed = call.apply(vector, rows[position], count);
-        if (computed) inputs.add(call.expression, computed, SEQUENCE, count);
+        if (computed) inputs.add(call.expression, computed, SEQUENCE);
         else needsColumn = true;
         inputs.shape += computed ? 'p' : '-';
       }
       // Any array with a place for each row can stand in for values that are never looked at.
       if (!readsValue && vector.encoding === 'bytes')
         vector = numberVector(vector.type, vector.length, vector.offsets, vector.nulls);
-      if (needsColumn) inputs.add(column.id, vector, rows[position], count);
+      if (needsColumn) inputs.add(column.id, vector, rows[position]);
     }
     return inputs;
   }

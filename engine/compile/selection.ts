@@ -75,7 +75,7 @@ export class Selection {
       write(emitter) {
         const test = emitter.holds(condition);
         // Always stored and conditionally kept, so that there is no branch to mispredict.
-        emitter.code.line('target[result] = i;');
+        emitter.code.line(`${emitter.code.output('selection', Int32Array, 'target', 'result')}[result] = i;`);
         emitter.code.line(`result = (result + (${test} | 0)) | 0;`);
       },
       target: (_, count) => selection.take(count),

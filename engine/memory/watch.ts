@@ -2,7 +2,7 @@ import { SmewError } from '../errors/error.js';
 import { collectGarbage, heapFill, residentBytes } from '../platform/memory.js';
 import { emptyPool } from './pool.js';
 
-const MILLISECONDS_BETWEEN_LOOKS = 25;
+const MILLISECONDS_BETWEEN_LOOKS = 100;
 /** The process must have grown by this much since the last collection for another to be worth its time. */
 const LEAST_GROWTH = 96 * 2 ** 20;
 /** V8 ends the process when its heap is full, so a query is failed before that. */

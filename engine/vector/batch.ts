@@ -1,7 +1,9 @@
 import type { Allocator } from '../memory/allocator.js';
 import { Scratch } from '../memory/scratch.js';
 import { gather } from './gather.js';
-import { consecutiveRows } from './rows.js';
+import { consecutiveRows, SEQUENCE } from './rows.js';
+import { sliceChunk } from './slice.js';
+import { pickElements } from './staging.js';
 import type { Chunk, Vector } from './vector.js';
 
 /**
@@ -29,6 +31,20 @@ export function wholeBatch({ count, vectors, rows = consecutiveRows(0, count) }:
   );
 }
 
+/** Some rows of a chunk as a batch. Beyond the reach of `SEQUENCE`, the vectors are sliced to bring them within it. */
+export function batchIn(chunk: Chunk, start: number, count: number): Batch {
+  const { vectors, rows } = chunk;
+  if (rows) return wholeBatch({ count, vectors, rows: rows.subarray(start, start + count) });
+  if (start + count > SEQUENCE.length) return wholeBatch(sliceChunk(chunk, start, start + count));
+  return wholeBatch({ count, vectors, rows: consecutiveRows(start, count) });
+}
+
+/** A chunk's rows as batches, each with the position of its first row. */
+export function* batchesOf(chunk: Chunk, batchSize: number): Generator<[Batch, number]> {
+  for (let start = 0; start < chunk.count; start += batchSize)
+    yield [batchIn(chunk, start, Math.min(batchSize, chunk.count - start)), start];
+}
+
 export function pickColumns(batch: Batch, positions: readonly number[]): Batch {
   return batchOf(
     batch.count,
@@ -42,8 +58,11 @@ export function copyBatch({ count, vectors, rows }: Batch, allocator: Allocator)
   return { count, vectors: vectors.map((vector, column) => gather(vector, rows[column], count, allocator)) };
 }
 
+const FEW_ROWS = 128;
+
 export function composeRows(rows: Int32Array, selection: Int32Array, count: number, target: Int32Array): Int32Array {
-  for (let i = 0; i < count; i++) target[i] = rows[selection[i]];
+  if (count < FEW_ROWS) for (let i = 0; i < count; i++) target[i] = rows[selection[i]];
+  else pickElements(rows, selection, count, target);
   return target;
 }
 

@@ -1,6 +1,7 @@
 import { type Allocator, grow } from '../memory/allocator.js';
 import { checkByteLength } from './build.js';
 import { viewOf } from './utf8.js';
+import type { ByteVector } from './vector.js';
 
 /** A well-mixed 32-bit hash of `view[start .. end]`. */
 export function hashBytes(view: DataView, start: number, end: number): number {
@@ -18,6 +19,15 @@ export function hashBytes(view: DataView, start: number, end: number): number {
   hash = Math.imul(hash ^ (hash >>> 13), 0xc2b2ae35);
   return hash ^ (hash >>> 16);
 }
+
+/** A set of more strings than this does not fit the nearest caches. */
+const CACHED_STRINGS = 4096;
+
+// V8 reads an array fastest when it is a constant.
+const HASHES = new Int32Array(512);
+const STARTS = new Int32Array(HASHES.length);
+const ENDS = new Int32Array(HASHES.length);
+const TOUCHED = new Int32Array(HASHES.length);
 
 /** A `ByteSet` as plain data, for another thread to look things up in. */
 export interface ByteSetState {
@@ -48,7 +58,45 @@ export class ByteSet implements ByteSetState {
 
   /** The number of `view[start .. end]`. A new string is added if `adding`, and otherwise gives -1. */
   find(view: DataView, start: number, end: number, adding: boolean): number {
-    const hash = hashBytes(view, start, end);
+    return this.#findHashed(view, start, end, hashBytes(view, start, end), adding);
+  }
+
+  /** As `find`, for the values at some rows. All are hashed first, so that their cache misses overlap. */
+  findAll(
+    { offsets, bytes, nulls }: ByteVector,
+    rows: Int32Array,
+    count: number,
+    ids: Int32Array,
+    adding: boolean,
+    nullId: number,
+  ): void {
+    const view = viewOf(bytes);
+    for (let from = 0; from < count; from += HASHES.length) {
+      const length = Math.min(HASHES.length, count - from);
+      for (let i = 0; i < length; i++) {
+        const row = rows[from + i];
+        HASHES[i] = hashBytes(view, (STARTS[i] = offsets[row]), (ENDS[i] = offsets[row + 1]));
+      }
+      if (this.size > CACHED_STRINGS) this.#touch(length);
+      for (let i = 0; i < length; i++) {
+        const isNull = nulls !== undefined && nulls[rows[from + i]] !== 0;
+        ids[from + i] = isNull ? nullId : this.#findHashed(view, STARTS[i], ENDS[i], HASHES[i], adding);
+      }
+    }
+  }
+
+  /** Reads the slot of each hash, and the string that it has. The sum is stored so that the reads are not dropped. */
+  #touch(count: number): void {
+    const { slots, offsets, bytes } = this;
+    const mask = slots.length - 2;
+    let sum = 0;
+    for (let i = 0; i < count; i++) TOUCHED[i] = slots[((HASHES[i] << 1) & mask) + 1];
+    for (let i = 0; i < count; i++) TOUCHED[i] = offsets[TOUCHED[i]];
+    for (let i = 0; i < count; i++) sum |= bytes[Math.max(0, TOUCHED[i] - 1)];
+    TOUCHED[0] = sum;
+  }
+
+  #findHashed(view: DataView, start: number, end: number, hash: number, adding: boolean): number {
     const slots = this.slots;
     const mask = slots.length - 2;
     for (let slot = (hash << 1) & mask; ; slot = (slot + 2) & mask) {

@@ -1,8 +1,8 @@
-import { perArrayKind } from '../compile/specialize.js';
 import { type Allocator, kindOf } from '../memory/allocator.js';
 import { checkByteLength } from './build.js';
 import { codesAt, valuesOf } from './read.js';
-import { areConsecutive, consecutiveRows } from './rows.js';
+import { consecutiveRows } from './rows.js';
+import { pickElements } from './staging.js';
 import { copyByteValues } from './utf8.js';
 import {
   boxedVector,
@@ -16,10 +16,6 @@ import {
   type Vector,
 } from './vector.js';
 
-const copyElements = perArrayKind((source: NumberArray, rows: Int32Array, count: number, target: NumberArray): void => {
-  for (let i = 0; i < count; i++) target[i] = source[rows[i]];
-});
-
 export function gatherArray<T extends NumberArray>(
   source: T,
   rows: Int32Array,
@@ -27,8 +23,7 @@ export function gatherArray<T extends NumberArray>(
   allocator: Allocator,
 ): T {
   const target = allocator.allocate(kindOf(source), count);
-  if (areConsecutive(rows)) target.set(source.subarray(rows[0], rows[0] + count));
-  else copyElements(source)(source, rows, count, target);
+  pickElements(source, rows, count, target);
   return target;
 }
 
@@ -39,8 +34,8 @@ function gatherNulls(
   allocator: Allocator,
 ): Uint8Array | undefined {
   if (!nulls) return undefined;
-  for (let i = 0; i < count; i++) if (nulls[rows[i]]) return gatherArray(nulls, rows, count, allocator);
-  return undefined;
+  const copy = gatherArray(nulls, rows, count, allocator);
+  return copy.includes(1) ? copy : undefined;
 }
 
 /** A copy of the values at the first `count` of `rows`. A dictionary's entries are shared, not copied. */

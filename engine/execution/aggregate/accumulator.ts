@@ -1,7 +1,6 @@
 import type { AggregateCall, Column } from '../../plan/expression.js';
-import { type Batch, batchOf } from '../../vector/batch.js';
-import { consecutiveRows } from '../../vector/rows.js';
-import type { Chunk, Vector } from '../../vector/vector.js';
+import type { Batch } from '../../vector/batch.js';
+import type { Vector } from '../../vector/vector.js';
 import type { Scope } from '../runtime/scope.js';
 import type { Task, Thread } from '../runtime/thread.js';
 
@@ -31,19 +30,3 @@ export interface Setting {
 }
 
 export type AccumulatorMaker = (call: AggregateCall, setting: Setting) => Accumulator;
-
-/** A chunk's rows as batches, each with the position of its first row. */
-export function* batchesOf({ count, vectors, rows }: Chunk, thread: Thread): Generator<[Batch, number]> {
-  for (let start = 0; start < count; start += thread.tuning.batchSize) {
-    const length = Math.min(thread.tuning.batchSize, count - start);
-    const positions = rows?.subarray(start, start + length) ?? consecutiveRows(start, length);
-    yield [
-      batchOf(
-        length,
-        vectors,
-        vectors.map(() => positions),
-      ),
-      start,
-    ];
-  }
-}

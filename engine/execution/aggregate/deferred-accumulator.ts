@@ -2,7 +2,7 @@ import { Projection } from '../../compile/projection.js';
 import { newColumn } from '../../plan/build.js';
 import type { AggregateCall, Column } from '../../plan/expression.js';
 import { INTEGER } from '../../types/logical-type.js';
-import { type Batch, batchOf, copyBatch, pickColumns } from '../../vector/batch.js';
+import { type Batch, batchesOf, batchOf, copyBatch, pickColumns } from '../../vector/batch.js';
 import { gatherArray } from '../../vector/gather.js';
 import { FIRST_ROW, SEQUENCE } from '../../vector/rows.js';
 import { type Chunk, numberVector, type NumberVector, type Vector } from '../../vector/vector.js';
@@ -12,7 +12,7 @@ import { KeySet } from '../keys/key-set.js';
 import type { Scope } from '../runtime/scope.js';
 import type { Task } from '../runtime/thread.js';
 import { sortRows } from '../sort/sort-rows.js';
-import { type Accumulator, type AccumulatorMaker, batchesOf, type GroupPairs, type Setting } from './accumulator.js';
+import { type Accumulator, type AccumulatorMaker, type GroupPairs, type Setting } from './accumulator.js';
 
 /**
  * An aggregate with DISTINCT or ORDER BY. It keeps rows (the arguments, the sort keys and the group), dropping repeats
@@ -65,7 +65,7 @@ export class DeferredAccumulator implements Accumulator<Chunk> {
   /** Its groups are never partitioned, so it is given all of them, in order. */
   *absorb(partial: Chunk, { ours: groups }: GroupPairs): Task<void> {
     const values = this.#columns.slice(0, this.#setting.grouped ? -1 : undefined).map((_, position) => position);
-    for (const [batch] of batchesOf(partial, this.#setting.thread)) {
+    for (const [batch] of batchesOf(partial, this.#setting.thread.tuning.batchSize)) {
       this.#keep(
         pickColumns(batch, values),
         this.#groupsOf(batch)
@@ -93,7 +93,7 @@ export class DeferredAccumulator implements Accumulator<Chunk> {
       arguments: this.#columns.slice(0, argumentCount),
     };
     const plain = this.#makePlain(call, { ...this.#setting, layout: this.#columns });
-    for (const [batch] of batchesOf({ count, vectors, rows }, scope.thread)) {
+    for (const [batch] of batchesOf({ count, vectors, rows }, scope.thread.tuning.batchSize)) {
       plain.update(batch, this.#groupsOf(batch), groupCount);
       yield;
     }

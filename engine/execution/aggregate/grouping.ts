@@ -1,12 +1,12 @@
 import type { AggregateCall, Column } from '../../plan/expression.js';
 import type { LogicalType } from '../../types/logical-type.js';
-import type { Batch } from '../../vector/batch.js';
+import { type Batch, batchesOf } from '../../vector/batch.js';
 import { consecutiveRows, FIRST_ROW } from '../../vector/rows.js';
 import type { Chunk, Vector } from '../../vector/vector.js';
 import { KeySet } from '../keys/key-set.js';
 import type { Scope } from '../runtime/scope.js';
 import type { Task, Thread } from '../runtime/thread.js';
-import { type Accumulator, batchesOf, type Setting } from './accumulator.js';
+import { type Accumulator, type Setting } from './accumulator.js';
 import { DeferredAccumulator } from './deferred-accumulator.js';
 import { FilteredAccumulator } from './filtered-accumulator.js';
 import { fitsRegisters, RegisterAccumulator } from './register-accumulator.js';
@@ -83,7 +83,10 @@ export class Grouping {
     const theirs = listed ?? consecutiveRows(0, count, allocator);
     const ours = allocator.allocate(Int32Array, count);
     if (this.#keys) {
-      for (const [batch, start] of batchesOf({ count, vectors: keys.vectors, rows: theirs }, this.#thread)) {
+      for (const [batch, start] of batchesOf(
+        { count, vectors: keys.vectors, rows: listed },
+        this.#thread.tuning.batchSize,
+      )) {
         ours.set(this.#keys.add(batch).subarray(0, batch.count), start);
         yield;
       }

@@ -42,6 +42,8 @@ export class RegisterAccumulator implements Accumulator<Partial> {
   readonly #registers: Register[] = [];
   /** For each call, the indexes of its registers. */
   readonly #uses: number[][];
+  /** The register that counts all rows. An argument's tally counts its NULLs, which is free if it has none. */
+  readonly #rows: number;
   readonly #initial: number[] = [];
   readonly #overflows: Overflows;
   readonly #target: AccumulationTarget;
@@ -53,6 +55,7 @@ export class RegisterAccumulator implements Accumulator<Partial> {
     this.#calls = calls;
     this.#setting = setting;
     this.#uses = calls.map((call) => registerKindsOf(call).map((kind) => this.#register(kind, call.arguments[0])));
+    this.#rows = this.#registers.some(isNullCount) ? this.#register('tally', undefined) : -1;
     this.#overflows = this.#registers.map(() => new Map());
     this.#target = {
       state: new Float64Array(0),
@@ -69,7 +72,7 @@ export class RegisterAccumulator implements Accumulator<Partial> {
     this.#shared.set(key, byKind);
     let index = byKind.get(kind);
     if (index === undefined) {
-      const read = !argument ? TRUE : kind === 'tally' ? predicate('isNotNull', argument) : argument;
+      const read = !argument ? TRUE : kind === 'tally' ? predicate('isNull', argument) : argument;
       byKind.set(kind, (index = this.#registers.push({ kind, argument: read, offset: this.#initial.length }) - 1));
       this.#initial.push(...INITIAL_STATE[kind]);
     }
@@ -121,6 +124,14 @@ export class RegisterAccumulator implements Accumulator<Partial> {
 
   *finish(groupCount: number): Task<Vector[]> {
     this.#extend(groupCount);
+    for (const register of this.#registers.filter(isNullCount))
+      subtractFrom(
+        this.#target.state,
+        register.offset,
+        this.#registers[this.#rows].offset,
+        groupCount,
+        this.#initial.length,
+      );
     const view = (index: number): RegisterView => ({
       state: this.#target.state,
       offset: this.#registers[index].offset,
@@ -138,6 +149,15 @@ function registerKindsOf({ function: { primitive } }: AggregateCall): RegisterKi
   if (primitive === 'sum') return ['sum'];
   if (primitive === 'average') return ['sum', 'tally'];
   return primitive === 'minimum' || primitive === 'maximum' ? [primitive, 'tally'] : ['moments'];
+}
+
+function isNullCount({ kind, argument }: Register): boolean {
+  return kind === 'tally' && argument !== TRUE;
+}
+
+/** Replaces each group's cell at `offset` with what it leaves of the one at `whole`. */
+function subtractFrom(state: Float64Array, offset: number, whole: number, groupCount: number, stride: number): void {
+  for (let at = 0; at < groupCount * stride; at += stride) state[at + offset] = state[at + whole] - state[at + offset];
 }
 
 function fillColumn(state: Float64Array, from: number, to: number, stride: number, value: number): void {

@@ -1,10 +1,11 @@
 import { Projection } from '../../compile/projection.js';
+import { selectFound } from '../../compile/select-rows.js';
 import { Selection } from '../../compile/selection.js';
 import { Scratch } from '../../memory/scratch.js';
 import { allOf } from '../../plan/build.js';
 import type { Column } from '../../plan/expression.js';
 import type { Value } from '../../types/value.js';
-import { type Batch, pickColumns } from '../../vector/batch.js';
+import { type Batch, composeRows, pickColumns } from '../../vector/batch.js';
 import { valuesOf } from '../../vector/read.js';
 import { FIRST_ROW } from '../../vector/rows.js';
 import { KeySet } from '../keys/key-set.js';
@@ -30,6 +31,8 @@ export class Candidates {
   readonly #ids: Scratch<Int32Array>;
   readonly #fromScratch: Scratch<Int32Array>;
   readonly #toScratch: Scratch<Int32Array>;
+  /** Every row of the batch last looked up is known to have a key. */
+  hasAll = false;
   #count = 0;
   /** Each probe row's key, or -1. */
   #keyIds = FIRST_ROW as Int32Array;
@@ -74,7 +77,7 @@ export class Candidates {
     const { count } = guarded;
     const values = count > 0 ? this.#projection.project(guarded) : undefined;
     const keyCount = this.#nullsMatch.length;
-    const found =
+    const lookup =
       values &&
       this.#keySet?.find(
         this.#searches.length > 0
@@ -85,6 +88,8 @@ export class Candidates {
           : values,
         this.#nullsMatch,
       );
+    const found = lookup?.ids;
+    this.hasAll = lookup?.absent === 0 && count === batch.count;
     const onlyKey = this.#table.count > 0 ? 0 : -1;
     this.#count = batch.count;
     this.#probeValues = this.#searches.map((_, i) =>
@@ -155,15 +160,9 @@ export class Candidates {
   }
 
   #nextUnique({ probe, build }: Pairs): number {
-    const ids = this.#keyIds;
-    const count = (this.#nextRow = this.#count);
-    let found = 0;
-    for (let row = 0; row < count; row++) {
-      const id = ids[row];
-      probe[found] = row;
-      build[found] = id;
-      found += ~id >>> 31;
-    }
+    this.#nextRow = this.#count;
+    const found = selectFound(this.#keyIds, this.#count, true, probe);
+    composeRows(this.#keyIds, probe, found, build);
     return found;
   }
 

@@ -1,27 +1,28 @@
+import { type NumberBitmap, selectInBitmap } from '../../compile/select-rows.js';
 import { perArrayKind } from '../../compile/specialize.js';
 import type { Allocator } from '../../memory/allocator.js';
 import { Scratch } from '../../memory/scratch.js';
 import type { Assignment, ColumnId, Expression } from '../../plan/expression.js';
 import { isIntegerType, representationOf } from '../../types/representation.js';
 import { RowPicker } from '../../vector/batch.js';
+import { rangeOfNumbers } from '../../vector/range.js';
 import type { NumberArray, Vector } from '../../vector/vector.js';
 import { type Flow, through } from '../flow.js';
 import { definePart, type Operator } from '../runtime/parts.js';
 
 /**
- * The integer keys on a join's build side, for scans on its other side to drop rows early. Key `k` sets bit
- * `k - min` modulo the bitmap's size, so the filter is exact when the keys' range fits and lets extra rows by otherwise.
+ * The integer keys on a join's build side, for scans on its other side to drop rows early. It is exact when the keys'
+ * range fits its bitmap, and lets extra rows by otherwise.
  */
-export interface KeyFilter {
+export interface KeyFilter extends NumberBitmap {
   readonly column: ColumnId;
-  readonly min: number;
-  readonly max: number;
-  readonly bitmap: Int32Array;
   /** A guess at the share of rows that will pass. */
   readonly share: number;
 }
 
 const EXACT_BITS = 2 ** 23;
+/** So that values outside a narrow range seldom wrap onto a bit that is set. */
+const LEAST_BITS = 2 ** 15;
 const BITS_PER_KEY = 16;
 const MOST_BITS = 2 ** 28;
 
@@ -31,19 +32,6 @@ export function keyColumnOf(key: Expression): ColumnId | undefined {
     return keyColumnOf(key.operand);
   return key.kind === 'column' && representationOf(key.type) === 'integer' ? key.id : undefined;
 }
-
-const rangeOfKeys = perArrayKind(
-  (values: NumberArray, nulls: Uint8Array | undefined, count: number): [number, number] => {
-    let min = Infinity;
-    let max = -Infinity;
-    for (let row = 0; row < count; row++) {
-      if (nulls !== undefined && nulls[row] !== 0) continue;
-      if (values[row] < min) min = values[row];
-      if (values[row] > max) max = values[row];
-    }
-    return [min, max];
-  },
-);
 
 const setBits = perArrayKind(
   (values: NumberArray, nulls: Uint8Array | undefined, count: number, min: number, bitmap: Int32Array): void => {
@@ -65,10 +53,10 @@ export function keyFilterOf(
 ): KeyFilter | undefined {
   if (keys.encoding !== 'numbers') return undefined;
   const { values, nulls } = keys;
-  const [min, max] = rangeOfKeys(values)(values, nulls, count);
+  const { min, max } = rangeOfNumbers(keys, count);
   if (!(min <= max && max - min < 2 ** 53)) return undefined;
   const bits = Math.min(max - min + 1, MOST_BITS, max - min < EXACT_BITS ? Infinity : count * BITS_PER_KEY);
-  const bitmap = allocator.allocate(Int32Array, 2 ** Math.ceil(Math.log2(Math.ceil(bits / 32))));
+  const bitmap = allocator.allocate(Int32Array, 2 ** Math.ceil(Math.log2(Math.max(bits, LEAST_BITS) / 32)));
   setBits(values)(values, nulls, count, min, bitmap);
   return { column, min, max, bitmap, share };
 }
@@ -82,27 +70,10 @@ export function filtersThrough(filters: readonly KeyFilter[], assignments: reado
   });
 }
 
-/** Without branches. A NULL's place holds some number, so it may pass, and the join then drops it. */
-const selectKeys = perArrayKind(
-  (values: NumberArray, rows: Int32Array, count: number, filter: KeyFilter, selection: Int32Array): number => {
-    const { bitmap } = filter;
-    const min = +filter.min;
-    const max = +filter.max;
-    const mask = bitmap.length - 1;
-    let kept = 0;
-    for (let i = 0; i < count; i++) {
-      const key = values[rows[i]];
-      const bit = (key - min) | 0;
-      selection[kept] = i;
-      kept = (kept + ((bitmap[(bit >>> 5) & mask] >>> bit) & +(key >= min) & +(key <= max))) | 0;
-    }
-    return kept;
-  },
-);
-
 /** A filter that lets more than this share of a batch through rests for a while. */
 const USEFUL_SHARE = 0.75;
 const RESTING_BATCHES = 16;
+const FEW_SHARE = 0.06;
 
 const keyFiltering = definePart(
   'keyFilter',
@@ -110,12 +81,15 @@ const keyFiltering = definePart(
     const selection = new Scratch(Int32Array, thread.allocator);
     const picker = new RowPicker(thread.allocator);
     let resting = 0;
+    let expectsFew = false;
     return {
       transform(batch) {
         const vector = batch.vectors[position];
         if (vector.encoding !== 'numbers' || resting-- > 0) return [batch];
         const kept = selection.take(batch.count);
-        const count = selectKeys(vector.values)(vector.values, batch.rows[position], batch.count, filter, kept);
+        // A NULL's place holds some number, so it may pass, and the join then drops it.
+        const count = selectInBitmap(vector.values, batch.rows[position], batch.count, filter, expectsFew, kept);
+        expectsFew = count < FEW_SHARE * batch.count;
         if (count > USEFUL_SHARE * batch.count) resting = RESTING_BATCHES;
         return [count === batch.count ? batch : picker.pick(batch, kept, count)];
       },

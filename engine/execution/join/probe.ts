@@ -1,3 +1,4 @@
+import { selectFound } from '../../compile/select-rows.js';
 import { Selection } from '../../compile/selection.js';
 import { SmewError } from '../../errors/error.js';
 import { Scratch } from '../../memory/scratch.js';
@@ -62,7 +63,14 @@ class Probe implements Operator {
     const ids = this.#candidates.lookUp(input);
     const batch = kept.length === input.vectors.length ? input : pickColumns(input, kept);
     const keysDecide = !this.#residual && condition.inequalities.length === 0;
-    if (keysDecide && (type === 'semi' || type === 'anti' || type === 'mark')) {
+    const { hasAll } = this.#candidates;
+    if (keysDecide && (type === 'semi' || type === 'anti')) {
+      if (hasAll) return [type === 'semi' ? batch : EMPTY_BATCH];
+      const selection = this.#probeRows.take(batch.count);
+      return [this.#picker.pick(batch, selection, selectFound(ids, batch.count, type === 'semi', selection))];
+    }
+    if (keysDecide && hasAll && !table.runs && type === 'inner') return [this.#withPayload(batch, ids)];
+    if (keysDecide && type === 'mark') {
       return [this.#byMatch(batch, flagFound(ids, batch.count, this.#matched.take(batch.count)))];
     }
     if (keysDecide && buildMatched && (type === 'rightSemi' || type === 'rightAnti')) {
@@ -70,7 +78,7 @@ class Probe implements Operator {
       return [EMPTY_BATCH];
     }
     if (keysDecide && !table.runs && (type === 'left' || type === 'single')) {
-      for (let row = 0; row < batch.count; row++) if (ids[row] < 0) ids[row] = table.count;
+      if (!hasAll) padAbsent(ids, batch.count, table.count);
       return [this.#withPayload(batch, ids)];
     }
     return this.#pairUp(batch);
@@ -154,6 +162,10 @@ class Probe implements Operator {
     const count = selectFlagged(matched, type === 'semi' ? 1 : 0, batch.count, selection);
     return count === batch.count ? batch : this.#picker.pick(batch, selection, count);
   }
+}
+
+function padAbsent(ids: Int32Array, count: number, nullRow: number): void {
+  for (let row = 0; row < count; row++) ids[row] += (ids[row] >> 31) & (nullRow + 1);
 }
 
 function flagFound(ids: Int32Array, count: number, flags: Uint8Array): Uint8Array {

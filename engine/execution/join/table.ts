@@ -1,8 +1,8 @@
 import type { Allocator } from '../../memory/allocator.js';
 import { isNumberLike } from '../../types/representation.js';
-import { wholeBatch } from '../../vector/batch.js';
+import { batchesOf } from '../../vector/batch.js';
 import { valuesOf } from '../../vector/read.js';
-import { consecutiveRows, fillSequence } from '../../vector/rows.js';
+import { fillSequence } from '../../vector/rows.js';
 import { dictionaryVector, type Vector } from '../../vector/vector.js';
 import { KeySet, type KeySetState } from '../keys/key-set.js';
 import type { Scope } from '../runtime/scope.js';
@@ -49,11 +49,15 @@ export function* buildTable(input: BuildInput, scope: Scope): Task<JoinTable> {
           scope.thread,
         )
       : undefined;
-  const ids =
-    keySet?.add(wholeBatch({ count, vectors: input.keys, rows: consecutiveRows(0, count, allocator) }), true) ??
-    allocator.allocate(Int32Array, count);
+  const ids = allocator.allocate(Int32Array, count);
+  if (keySet) {
+    keySet.reserve(input.keys, count);
+    for (const [batch, start] of batchesOf({ count, vectors: input.keys }, scope.thread.tuning.batchSize)) {
+      ids.set(keySet.add(batch).subarray(0, batch.count), start);
+      yield;
+    }
+  }
   const keyCount = keySet?.size ?? 1;
-  yield;
 
   const searches = input.inequalities.length > 0 && (input.isAsof || count > SHORT_RUN * keyCount);
   let runs: JoinTable['runs'];
@@ -70,6 +74,7 @@ export function* buildTable(input: BuildInput, scope: Scope): Task<JoinTable> {
   } else if (keyCount !== count) {
     runs = groupRows(ids, keyCount, undefined, count, allocator);
   }
+  allocator.free?.(ids);
   return {
     count,
     payload: input.payload.map((vector) => asDictionary(vector, allocator)),

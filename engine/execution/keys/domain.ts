@@ -1,5 +1,7 @@
+import type { LaneForm } from '../../compile/key-lookup.js';
 import type { ByteSetState } from '../../vector/byte-set.js';
 import type { Vector } from '../../vector/vector.js';
+import type { Range } from './window-layout.js';
 
 /** Keys of this size and over stand for something other than themselves. */
 export const RESERVED = 2 ** 1000;
@@ -14,10 +16,15 @@ export interface Lane {
   readonly stride: number;
 }
 
-/** Turns the values of one type into doubles that are equal exactly when the values are not distinct, and back. */
+/** What keys are made for. When finding, a value that the domain has not met may get a key that matches nothing. */
+export type Purpose = 'add' | 'find' | 'findExceptNull';
+
+/** Turns the values of one type into numbers that are equal exactly when the values are not distinct, and back. */
 export interface Domain {
-  /** Unless `adding`, a value that the domain has not met may get `ABSENT_KEY`. */
-  encode(vector: Vector, rows: Int32Array, count: number, lane: Lane, adding: boolean, nullKey: number): void;
+  /** Puts the rows' keys in a slot of the stage, and any NULL flags in the next. */
+  stage(vector: Vector, rows: Int32Array, count: number, slot: number, purpose: Purpose): LaneForm;
+  /** Where the keys of a vector's first rows would lie if they were the first to be added, if that is cheap to tell. */
+  rangeOf(vector: Vector, count: number): Range | undefined;
   decode(lane: Lane, count: number): Vector;
   /** What another thread needs to encode values alike, without adding any. */
   export(): ByteSetState | undefined;

@@ -21,6 +21,22 @@ export class Interner {
     return this.#cache.get(text) ?? this.#encodeAndFind(text, adding);
   }
 
+  /** As `idOf`, for the strings at some rows. */
+  idsOf(
+    texts: readonly (string | null)[],
+    rows: Int32Array,
+    count: number,
+    ids: Int32Array,
+    adding: boolean,
+    nullId: number,
+  ): void {
+    const cache = this.#cache;
+    for (let i = 0; i < count; i++) {
+      const text = texts[rows[i]];
+      ids[i] = text === null ? nullId : (cache.get(text) ?? this.#encodeAndFind(text, adding));
+    }
+  }
+
   #encodeAndFind(text: string, adding: boolean): number {
     if (!this.#view || this.#bytes.length < 3 * text.length) {
       this.#bytes = new Uint8Array(Math.max(256, 6 * text.length));

@@ -1,4 +1,5 @@
-import type { KeyTableState } from '../../compile/key-lookup.js';
+import { IDS, type KeyTableState, laneSlot } from '../../compile/key-lookup.js';
+import { slotArray, STAGE_ROWS } from '../../compile/stage.js';
 import { Scratch } from '../../memory/scratch.js';
 import type { LogicalType } from '../../types/logical-type.js';
 import { representationOf } from '../../types/representation.js';
@@ -7,7 +8,7 @@ import type { ByteSetState } from '../../vector/byte-set.js';
 import type { Vector } from '../../vector/vector.js';
 import type { Thread } from '../runtime/thread.js';
 import { ABSENT_KEY, type Domain, NULL_KEY } from './domain.js';
-import { KeyTable } from './key-table.js';
+import { KeyTable, type StagedKeys } from './key-table.js';
 import { TextDomain } from './text-domain.js';
 import { ValueDomain } from './value-domain.js';
 
@@ -19,13 +20,12 @@ export interface KeySetState {
 
 /**
  * The distinct rows of some columns, numbered from 0 in order of arrival: the heart of grouping, DISTINCT and joins.
- * Each column's values become doubles, so one kind of table serves every type. The ids that its methods return are
+ * Each column's values become numbers, so one kind of table serves every type. The ids that its methods return are
  * valid until the next call.
  */
 export class KeySet {
   readonly #domains: Domain[];
   readonly #table: KeyTable;
-  readonly #lanes: Scratch<Float64Array>;
   readonly #ids: Scratch<Int32Array>;
 
   constructor(types: readonly LogicalType[], thread: Thread, state?: KeySetState) {
@@ -35,7 +35,6 @@ export class KeySet {
         new (representationOf(type) === 'string' ? TextDomain : ValueDomain)(type, allocator, state?.domains[i]),
     );
     this.#table = new KeyTable(types.length, thread, state?.table);
-    this.#lanes = new Scratch(Float64Array, allocator);
     this.#ids = new Scratch(Int32Array, allocator);
   }
 
@@ -45,34 +44,52 @@ export class KeySet {
 
   /** Most keys are hashed, or are text, and so do not index an array by their own value. */
   get isHashed(): boolean {
-    const { slots, room, size } = this.#table.state;
-    return slots.length / 2 - room > size / 2 || this.#domains[0] instanceof TextDomain;
+    const { hashed, size } = this.#table.state;
+    return hashed > size / 2 || this.#domains[0] instanceof TextDomain;
   }
 
-  /** The id of each row, new rows being added. `isAll` says that the set is empty and gets no other rows. */
-  add(batch: Batch, isAll = false): Int32Array {
-    const lanes = this.#encode(batch, true);
+  /** Sizes an empty set for the first rows of some vectors, which will all be added. */
+  reserve(vectors: readonly Vector[], count: number): void {
+    const ranges = this.#domains.map((domain, lane) => domain.rangeOf(vectors[lane], count));
+    this.#table.reserve(count, ranges.every((range) => range !== undefined) ? ranges : undefined);
+  }
+
+  /** The id of each row, new rows being added. */
+  add(batch: Batch): Int32Array {
     const ids = this.#ids.take(batch.count);
-    if (isAll) this.#table.reserve(lanes, batch.count);
-    this.#table.add(lanes, batch.count, ids);
+    for (let start = 0; start < batch.count; start += STAGE_ROWS) {
+      const count = Math.min(STAGE_ROWS, batch.count - start);
+      this.#table.makeRoom(count);
+      this.#table.add(this.#stage(batch, start, count));
+      ids.set(slotArray(Int32Array, IDS).subarray(0, count), start);
+    }
     return ids;
   }
 
   /** The id of each row, or -1. A NULL matches only in the columns for which `nullsMatch` says so. */
-  find(batch: Batch, nullsMatch: readonly boolean[]): Int32Array {
+  find(batch: Batch, nullsMatch: readonly boolean[]): { ids: Int32Array; absent: number } {
     const ids = this.#ids.take(batch.count);
-    this.#table.find(this.#encode(batch, false, nullsMatch), batch.count, ids);
-    return ids;
+    let absent = 0;
+    for (let start = 0; start < batch.count; start += STAGE_ROWS) {
+      const count = Math.min(STAGE_ROWS, batch.count - start);
+      absent += this.#table.find(this.#stage(batch, start, count, nullsMatch));
+      ids.set(slotArray(Int32Array, IDS).subarray(0, count), start);
+    }
+    return { ids, absent };
   }
 
-  #encode({ count, vectors, rows }: Batch, adding: boolean, nullsMatch?: readonly boolean[]): Float64Array {
-    const stride = this.#domains.length;
-    const keys = this.#lanes.take(count * stride);
-    for (let first = 0; first < stride; first++) {
-      const nullKey = nullsMatch?.[first] === false ? ABSENT_KEY : NULL_KEY;
-      this.#domains[first].encode(vectors[first], rows[first], count, { keys, first, stride }, adding, nullKey);
-    }
-    return keys;
+  #stage({ vectors, rows }: Batch, start: number, count: number, nullsMatch?: readonly boolean[]): StagedKeys {
+    const forms = this.#domains.map((domain, lane) => {
+      const purpose = !nullsMatch ? 'add' : nullsMatch[lane] ? 'find' : 'findExceptNull';
+      return domain.stage(
+        vectors[lane],
+        start === 0 ? rows[lane] : rows[lane].subarray(start),
+        count,
+        laneSlot(lane),
+        purpose,
+      );
+    });
+    return { count, forms, nullKeys: forms.map((_, lane) => (nullsMatch?.[lane] === false ? ABSENT_KEY : NULL_KEY)) };
   }
 
   /** The rows, by id. The vectors are valid until more rows are added. */

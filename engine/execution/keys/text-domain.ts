@@ -1,52 +1,34 @@
-import { perArrayKind } from '../../compile/specialize.js';
+import type { LaneForm } from '../../compile/key-lookup.js';
+import { slotArray } from '../../compile/stage.js';
 import type { Allocator } from '../../memory/allocator.js';
-import type { LogicalType } from '../../types/logical-type.js';
-import type { Value } from '../../types/value.js';
+import { INTEGER, type LogicalType } from '../../types/logical-type.js';
 import type { ByteSetState } from '../../vector/byte-set.js';
-import { viewOf } from '../../vector/utf8.js';
+import { codesAt } from '../../vector/read.js';
+import { consecutiveRows } from '../../vector/rows.js';
+import { type Numbers, stageNumbers } from '../../vector/staging.js';
 import {
   byteVector,
-  type ByteVector,
   dictionaryVector,
-  type DictionaryVector,
   type FlatVector,
+  type NumberVector,
+  numberVector,
   type Vector,
 } from '../../vector/vector.js';
-import { ABSENT_KEY, type Domain, type Lane, NULL_KEY } from './domain.js';
+import type { Domain, Lane, Purpose } from './domain.js';
 import { Interner } from './interner.js';
+import type { Range } from './window-layout.js';
 
-/** Copies each row's key from its entry's. Returns how many entries had none yet, and lists them in `unknown`. */
-const translate = perArrayKind(
-  (
-    codes: DictionaryVector['codes'],
-    rows: Int32Array,
-    count: number,
-    entryKeys: Float64Array,
-    lane: Lane,
-    unknown: Int32Array,
-  ): number => {
-    const { keys, stride } = lane;
-    let found = 0;
-    for (let i = 0, at = lane.first; i < count; i++, at += stride) {
-      const code = codes[rows[i]];
-      const key = entryKeys[code];
-      keys[at] = key;
-      if (key !== -1) continue;
-      unknown[found++] = code;
-      entryKeys[code] = -2;
-    }
-    return found;
-  },
-);
+/** What a set of strings answers for one that it does not have. */
+const ABSENT = -1;
+const NULL = -2;
 
 /** A string's key is its number in a set of strings. A dictionary's entries are looked up once each. */
 export class TextDomain implements Domain {
   readonly #type: LogicalType;
   readonly #allocator: Allocator;
   readonly #interner: Interner;
-  /** The key of each entry, or -1 until a row needs it. */
-  readonly #entryKeys = new WeakMap<FlatVector, Float64Array>();
-  #unknown = new Int32Array(0);
+  /** The keys of a dictionary's entries; or, until it has served enough rows to be worth those, the count of rows. */
+  readonly #entryKeys = new WeakMap<FlatVector, NumberVector | number>();
 
   constructor(type: LogicalType, allocator: Allocator, state?: ByteSetState) {
     this.#type = type;
@@ -54,72 +36,39 @@ export class TextDomain implements Domain {
     this.#interner = new Interner(allocator, state);
   }
 
-  encode(vector: Vector, rows: Int32Array, count: number, lane: Lane, adding: boolean, nullKey: number): void {
-    if (vector.encoding === 'dictionary') this.#encodeDictionary(vector, rows, count, lane, adding, nullKey);
-    else if (vector.encoding === 'bytes') this.#encodeBytes(vector, rows, count, lane, adding, nullKey);
-    else this.#encodeStrings(vector.values as readonly Value[], rows, count, lane, adding, nullKey);
-  }
-
-  #encodeBytes(
-    vector: ByteVector,
-    rows: Int32Array,
-    count: number,
-    { keys, first, stride }: Lane,
-    adding: boolean,
-    nullKey: number,
-  ): void {
-    const { offsets, nulls } = vector;
-    const view = viewOf(vector.bytes);
-    const { set } = this.#interner;
-    for (let i = 0, at = first; i < count; i++, at += stride) {
-      const row = rows[i];
-      if (nulls !== undefined && nulls[row] !== 0) {
-        keys[at] = nullKey;
-      } else {
-        const id = set.find(view, offsets[row], offsets[row + 1], adding);
-        keys[at] = id < 0 ? ABSENT_KEY : id;
-      }
+  stage(vector: Vector, rows: Int32Array, count: number, slot: number, purpose: Purpose): LaneForm {
+    const keys = slotArray(Int32Array, slot);
+    if (vector.encoding !== 'dictionary') {
+      this.#encode(vector, rows, count, keys, purpose);
+      return 'int';
     }
+    const entryKeys = this.#keysOfEntries(vector.entries, count, purpose);
+    if (entryKeys)
+      stageNumbers(dictionaryVector(vector.length, vector.codes, entryKeys) as Numbers, rows, count, slot, Int32Array);
+    else this.#encode(vector.entries, codesAt(vector, rows, count), count, keys, purpose);
+    return 'int';
   }
 
-  #encodeStrings(
-    values: readonly Value[],
-    rows: Int32Array,
-    count: number,
-    { keys, first, stride }: Lane,
-    adding: boolean,
-    nullKey: number,
-  ): void {
-    const interner = this.#interner;
-    for (let i = 0, at = first; i < count; i++, at += stride) {
-      const value = values[rows[i]];
-      if (value === null) {
-        keys[at] = nullKey;
-      } else {
-        const id = interner.idOf(value as string, adding);
-        keys[at] = id < 0 ? ABSENT_KEY : id;
-      }
-    }
+  #keysOfEntries(entries: FlatVector, rowCount: number, purpose: Purpose): NumberVector | undefined {
+    const known = this.#entryKeys.get(entries) ?? 0;
+    if (typeof known !== 'number') return known;
+    const { length } = entries;
+    const keys = 4 * (known + rowCount) >= length ? numberVector(INTEGER, length, new Int32Array(length)) : undefined;
+    if (keys) this.#encode(entries, consecutiveRows(0, length), length, keys.values as Int32Array, purpose);
+    this.#entryKeys.set(entries, keys ?? known + rowCount);
+    return keys;
   }
 
-  #encodeDictionary(
-    { codes, entries }: DictionaryVector,
-    rows: Int32Array,
-    count: number,
-    lane: Lane,
-    adding: boolean,
-    nullKey: number,
-  ): void {
-    let entryKeys = this.#entryKeys.get(entries);
-    if (!entryKeys) this.#entryKeys.set(entries, (entryKeys = new Float64Array(entries.length).fill(-1)));
-    if (this.#unknown.length < count) this.#unknown = new Int32Array(count);
-    const unknown = this.#unknown;
-    const found = translate(codes)(codes, rows, count, entryKeys, lane, unknown);
-    if (found === 0) return;
-    const keys = new Float64Array(found);
-    this.encode(entries, unknown, found, { keys, first: 0, stride: 1 }, adding, nullKey);
-    for (let i = 0; i < found; i++) entryKeys[unknown[i]] = keys[i];
-    translate(codes)(codes, rows, count, entryKeys, lane, unknown);
+  #encode(vector: FlatVector, rows: Int32Array, count: number, keys: Int32Array, purpose: Purpose): void {
+    const adding = purpose === 'add';
+    const nullKey = purpose === 'findExceptNull' ? ABSENT : NULL;
+    if (vector.encoding === 'boxed')
+      return this.#interner.idsOf(vector.values as readonly (string | null)[], rows, count, keys, adding, nullKey);
+    if (vector.encoding === 'bytes') this.#interner.set.findAll(vector, rows, count, keys, adding, nullKey);
+  }
+
+  rangeOf(_: Vector, count: number): Range {
+    return { min: NULL, max: count };
   }
 
   decode({ keys, first, stride }: Lane, count: number): Vector {
@@ -127,8 +76,8 @@ export class TextDomain implements Domain {
     const codes = this.#allocator.allocate(Int32Array, count);
     let nulls: Uint8Array | undefined;
     for (let i = 0, at = first; i < count; i++, at += stride) {
-      codes[i] = keys[at] === NULL_KEY ? size : keys[at];
-      if (keys[at] === NULL_KEY) (nulls ??= this.#allocator.allocate(Uint8Array, size + 1))[size] = 1;
+      codes[i] = keys[at] === NULL ? size : keys[at];
+      if (keys[at] === NULL) (nulls ??= this.#allocator.allocate(Uint8Array, size + 1))[size] = 1;
     }
     offsets[size + 1] = offsets[size];
     return dictionaryVector(count, codes, byteVector(this.#type, nulls ? size + 1 : size, offsets, bytes, nulls));

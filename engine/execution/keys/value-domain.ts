@@ -1,4 +1,5 @@
-import { perArrayKind } from '../../compile/specialize.js';
+import type { LaneForm } from '../../compile/key-lookup.js';
+import { slotArray } from '../../compile/stage.js';
 import type { Allocator } from '../../memory/allocator.js';
 import { keyOf } from '../../types/key.js';
 import type { LogicalType } from '../../types/logical-type.js';
@@ -6,19 +7,16 @@ import { isNumberLike, representationOf } from '../../types/representation.js';
 import type { Value } from '../../types/value.js';
 import { vectorOf } from '../../vector/build.js';
 import type { ByteSetState } from '../../vector/byte-set.js';
+import { rangeOfNumbers } from '../../vector/range.js';
 import { valueArray, valuesOf } from '../../vector/read.js';
-import { type NumberArray, numberVector, type NumberVector, type Vector } from '../../vector/vector.js';
-import { ABSENT_KEY, type Domain, type Lane, NULL_KEY, RESERVED } from './domain.js';
+import { type Numbers, stageNumbers } from '../../vector/staging.js';
+import { numberVector, type Vector } from '../../vector/vector.js';
+import { ABSENT_KEY, type Domain, type Lane, NULL_KEY, type Purpose, RESERVED } from './domain.js';
 import { Interner } from './interner.js';
+import type { Range } from './window-layout.js';
 
 /** The distance between the keys of interned values, which is a whole number of steps for a double of that size. */
 const STEP = RESERVED / 2 ** 31;
-
-/** Adding zero turns -0 into 0. */
-const copyNumbers = perArrayKind((values: NumberArray, rows: Int32Array, count: number, lane: Lane): void => {
-  const { keys, stride } = lane;
-  for (let i = 0, at = lane.first; i < count; i++, at += stride) keys[at] = values[rows[i]] + 0;
-});
 
 /** An ordinary number is its own key. Anything else (a wide integer, NaN, a list) is interned and gets a reserved one. */
 export class ValueDomain implements Domain {
@@ -34,33 +32,37 @@ export class ValueDomain implements Domain {
     this.#interner = state && new Interner(allocator, state);
   }
 
-  encode(vector: Vector, rows: Int32Array, count: number, lane: Lane, adding: boolean, nullKey: number): void {
-    if (vector.encoding === 'numbers') return this.#encodeNumbers(vector, rows, count, lane, adding, nullKey);
-    const { keys, first, stride } = lane;
-    const textOf = isNumberLike(this.#type) ? String : keyOf(this.#type);
-    valuesOf(vector, rows, count).forEach((value, i) => {
-      const isOwnKey = typeof value === 'boolean' || (typeof value === 'number' && Math.abs(value) < RESERVED);
-      keys[first + i * stride] =
-        value === null ? nullKey : isOwnKey ? Number(value) + 0 : this.#intern(String(textOf(value)), value, adding);
-    });
-  }
-
-  #encodeNumbers(
-    { values, nulls }: NumberVector,
-    rows: Int32Array,
-    count: number,
-    lane: Lane,
-    adding: boolean,
-    nullKey: number,
-  ): void {
-    const { keys, first, stride } = lane;
-    copyNumbers(values)(values, rows, count, lane);
+  stage(vector: Vector, rows: Int32Array, count: number, slot: number, purpose: Purpose): LaneForm {
+    const flat = vector.encoding === 'dictionary' ? vector.entries : vector;
+    if (flat.encoding !== 'numbers') return this.#stageValues(valuesOf(vector, rows, count), slot, purpose === 'add');
+    const { values, nulls } = flat;
+    const isInt = values.BYTES_PER_ELEMENT < 4 || values instanceof Int32Array;
+    stageNumbers(vector as Numbers, rows, count, slot, isInt ? Int32Array : Float64Array);
+    if (isInt) return nulls ? 'int?' : 'int';
     if (representationOf(this.#type) === 'float') {
-      for (let i = 0, at = first; i < count; i++, at += stride) {
-        if (!(Math.abs(keys[at]) < RESERVED)) keys[at] = this.#intern(String(keys[at]), keys[at], adding);
+      const keys = slotArray(Float64Array, slot);
+      for (let i = 0; i < count; i++) {
+        if (!(Math.abs(keys[i]) < RESERVED)) keys[i] = this.#intern(String(keys[i]), keys[i], purpose === 'add');
       }
     }
-    if (nulls) for (let i = 0, at = first; i < count; i++, at += stride) if (nulls[rows[i]] !== 0) keys[at] = nullKey;
+    return nulls ? 'float?' : 'float';
+  }
+
+  #stageValues(values: readonly Value[], slot: number, adding: boolean): LaneForm {
+    const keys = slotArray(Float64Array, slot);
+    const nulls = slotArray(Uint8Array, slot + 1);
+    const textOf = isNumberLike(this.#type) ? String : keyOf(this.#type);
+    values.forEach((value, i) => {
+      const isOwnKey = typeof value === 'boolean' || (typeof value === 'number' && Math.abs(value) < RESERVED);
+      nulls[i] = +(value === null);
+      keys[i] = value === null || isOwnKey ? Number(value) : this.#intern(String(textOf(value)), value, adding);
+    });
+    return 'float?';
+  }
+
+  rangeOf(vector: Vector, count: number): Range | undefined {
+    const isWhole = vector.encoding === 'numbers' && representationOf(this.#type) !== 'float';
+    return isWhole ? rangeOfNumbers(vector, count) : undefined;
   }
 
   #intern(text: string, value: Value, adding: boolean): number {

@@ -1,6 +1,4 @@
-import { Scratch } from '../../memory/scratch.js';
-import { type Batch, batchOf } from '../../vector/batch.js';
-import { consecutiveRows, fillSequence, SEQUENCE } from '../../vector/rows.js';
+import { type Batch, batchIn } from '../../vector/batch.js';
 import { type MorselReader, openReader, type Scan } from '../../vector/source.js';
 import type { Chunk } from '../../vector/vector.js';
 import type { Tuning } from './environment.js';
@@ -29,12 +27,10 @@ export class Pipeline {
   readonly #operators: readonly Operator[];
   readonly #thread: Thread;
   readonly #produce: Producer;
-  readonly #rows: Scratch<Int32Array>;
 
   constructor(scan: Scan | ComputedScan, operators: readonly Operator[], thread: Thread) {
     this.#operators = operators;
     this.#thread = thread;
-    this.#rows = new Scratch(Int32Array, thread.allocator);
     if (scan.kind === 'stored') {
       const slices = slicesOf(scan.chunks, thread.tuning);
       this.morselCount = slices.length;
@@ -42,7 +38,9 @@ export class Pipeline {
     } else {
       this.morselCount = scan.morselCount;
       this.#produce =
-        scan.kind === 'computed' ? instantiate(scan.producer, thread) : this.#reading(scan.kind === 'local' ? scan.read : openReader(scan));
+        scan.kind === 'computed'
+          ? instantiate(scan.producer, thread)
+          : this.#reading(scan.kind === 'local' ? scan.read : openReader(scan));
     }
   }
 
@@ -80,19 +78,7 @@ export class Pipeline {
   *#cut({ chunk, start, end }: Slice): Generator<Batch> {
     const { batchSize } = this.#thread.tuning;
     do {
-      const count = Math.min(batchSize, end - start);
-      const rows = chunk.rows?.subarray(start, start + count) ?? this.#consecutive(start, count);
-      yield batchOf(
-        count,
-        chunk.vectors,
-        chunk.vectors.map(() => rows),
-      );
+      yield batchIn(chunk, start, Math.min(batchSize, end - start));
     } while ((start += batchSize) < end);
-  }
-
-  #consecutive(start: number, count: number): Int32Array {
-    return start + count <= SEQUENCE.length
-      ? consecutiveRows(start, count)
-      : fillSequence(this.#rows.take(count), start, count);
   }
 }
