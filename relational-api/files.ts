@@ -148,6 +148,7 @@ function sqlOptions(options: object): { name: string; value: ast.Expression }[] 
     }));
 }
 
+/** @internal */
 export function readerStep(session: Session, reader: string, source: FileSource, options: object): Step {
   const value = source instanceof ArrayBuffer ? new Uint8Array(source) : source;
   const named = sqlOptions(options).map((option) => ({ ...option.value, alias: option.name }));
@@ -155,6 +156,7 @@ export function readerStep(session: Session, reader: string, source: FileSource,
   return new Step(session, () => selectAll({ kind: 'tableFunction', name: [reader], args }), {});
 }
 
+/** @internal */
 export function copyStatement(query: ast.Query, format: string, path: string, options: object): ast.CopyTo {
   if (typeof path !== 'string') throw new SmewError('InvalidInput', `A path is a string, not ${describeKind(path)}`);
   return { kind: 'copyTo', query, path: { kind: 'string', value: path }, options: sqlOptions({ ...options, format }) };

@@ -55,6 +55,7 @@ export class SmewError extends Error {
   /** @internal The offset that `locateError` turns into a position once the SQL text is at hand. */
   offset: number | undefined;
 
+  /** @internal */
   constructor(kind: ErrorKind, reason: string, details: ErrorDetails = {}) {
     super(
       `${kind.replace(/(?<=[a-z])(?=[A-Z])/g, ' ').replace(' Of ', ' of ')} Error: ${reason}`,

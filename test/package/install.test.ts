@@ -29,6 +29,10 @@ test('holds the built code, its maps and types, the licence, and nothing else', 
   expect(files.filter((file) => !wanted.test(file))).toEqual([]);
 });
 
+test("the public types do not reach the engine's syntax trees or sessions", () => {
+  expect(files.filter((file) => /^dist\/types\/engine\/(?:sql|session|plan)\//.test(file))).toEqual([]);
+});
+
 test('the import works, with its threads and the packages that it loads late', () => {
   const script = `import { connect } from 'smew';
     const db = connect({ threads: 2 });
