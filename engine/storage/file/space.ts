@@ -4,8 +4,13 @@ import { sharedBuffer } from '../../memory/allocator.js';
 /** Blocks start on pages, so that writing one never touches a disk sector of another. */
 export const PAGE_SIZE = 4096;
 
-/** Pairs of a gap's first page and the page after its last, shared by threads. The last gap is the file's open end. */
-export type FreePages = Uint32Array;
+/** The free parts of a file, in memory that threads share. */
+export interface FreePages {
+  /** Pairs of a gap's first page and the page after its last. The last gap is the file's open end. */
+  readonly gaps: Uint32Array;
+  /** One element, set once any page has been taken. */
+  readonly touched: Uint32Array;
+}
 
 const LAST_PAGE = 2 ** 32 - 1;
 
@@ -14,11 +19,12 @@ function pagesFor(byteLength: number): number {
 }
 
 /** Takes room from the first gap that has enough, and gives its offset. */
-export function takePages(free: FreePages, byteLength: number): number {
+export function takePages({ gaps, touched }: FreePages, byteLength: number): number {
   const pages = pagesFor(byteLength);
-  for (let gap = 0; gap < free.length; gap += 2) {
-    for (let first; (first = Atomics.load(free, gap)) + pages <= free[gap + 1];) {
-      if (Atomics.compareExchange(free, gap, first, first + pages) === first) return first * PAGE_SIZE;
+  Atomics.store(touched, 0, 1);
+  for (let gap = 0; gap < gaps.length; gap += 2) {
+    for (let first; (first = Atomics.load(gaps, gap)) + pages <= gaps[gap + 1];) {
+      if (Atomics.compareExchange(gaps, gap, first, first + pages) === first) return first * PAGE_SIZE;
     }
   }
   throw new SmewError('IO', 'A database file cannot grow beyond 16 TiB');
@@ -49,12 +55,14 @@ export class Space {
 
   /** The end of the last block. */
   get end(): number {
-    return Atomics.load(this.#free, this.#free.length - 2) * PAGE_SIZE;
+    const { gaps } = this.#free;
+    return Atomics.load(gaps, gaps.length - 2) * PAGE_SIZE;
   }
 
   get usedBytes(): number {
+    const { gaps } = this.#free;
     let freePages = 0;
-    for (let gap = 0; gap < this.#free.length - 2; gap += 2) freePages += this.#free[gap + 1] - this.#free[gap];
+    for (let gap = 0; gap < gaps.length - 2; gap += 2) freePages += gaps[gap + 1] - gaps[gap];
     return this.end - freePages * PAGE_SIZE;
   }
 
@@ -66,7 +74,7 @@ export class Space {
 
   endLoan(): void {
     this.#borrowers--;
-    this.#gapsAreStale = true;
+    this.#gapsAreStale ||= Atomics.load(this.#free.touched, 0) !== 0;
   }
 
   /** Keeps a new block for the transactions up to number `newest`. */
@@ -106,8 +114,8 @@ export class Space {
       if (offset > end * PAGE_SIZE) gaps.push(end, offset / PAGE_SIZE);
       end = pagesFor(offset + length);
     }
-    const free = new Uint32Array(sharedBuffer(4 * (gaps.length + 2)));
-    free.set([...gaps, end, LAST_PAGE]);
-    return free;
+    const words = new Uint32Array(sharedBuffer(4 * (gaps.length + 3)));
+    words.set([0, ...gaps, end, LAST_PAGE]);
+    return { gaps: words.subarray(1), touched: words.subarray(0, 1) };
   }
 }
