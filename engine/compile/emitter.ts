@@ -138,16 +138,20 @@ export class Emitter {
 
     if (primitive === 'divide' || primitive === 'integerDivide' || primitive === 'remainder') {
       const divisor = call.arguments[1];
-      if (divisor.kind !== 'constant' || divisor.value === 0)
+      if (divisor.kind !== 'constant' || divisor.value === 0 || divisor.value === -1)
         return this.#quotient(call.type, formula, invoke(), operands);
     }
     if (isFloat) return { value: this.code.define('number', formula), isNull: anyNull(operands) };
     return emitChecked(this.code, formula, call.type, operands, boundOf(primitive as ScalarPrimitive, operands));
   }
 
-  /** Leaves a divisor of zero to the implementation. */
+  /** Leaves to the implementation a divisor of zero, and one of -1, with which the least integer overflows. */
   #quotient(type: LogicalType, formula: string, invocation: string, operands: readonly Operand[]): Operand {
-    const result = this.#result(type, `${operands[1].value} === 0 ? ${invocation} : ${formula}`, anyNull(operands));
+    const result = this.#result(
+      type,
+      `${operands[1].value} === 0 || ${operands[1].value} === -1 ? ${invocation} : ${formula}`,
+      anyNull(operands),
+    );
     if (representationOf(type) === 'integer') this.code.line(`if (!(${fitsType(result.value, type)})) ${BAIL_OUT}`);
     return result;
   }

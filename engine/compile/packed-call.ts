@@ -45,7 +45,7 @@ export function packedCallsIn(expression: Expression): PackedCall[] | undefined 
   for (const child of childrenOf(expression)) {
     const found = packedCallsIn(child);
     if (!found) return undefined;
-    calls.push(...found);
+    for (const call of found) calls.push(call);
   }
   return calls;
 }

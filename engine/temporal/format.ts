@@ -8,6 +8,10 @@ import { offsetOf, type TimeZone, toLocal, zoneNamed } from './zone.js';
 
 const PAIRS = Array.from({ length: 100 }, (_, value) => String(value).padStart(2, '0'));
 
+// Joining fewer pieces is faster.
+const AFTER_COLON = PAIRS.map((pair) => `:${pair}`);
+const AFTER_DASH = PAIRS.map((pair) => `-${pair}`);
+
 export function twoDigits(value: number): string {
   return value < 100 ? PAIRS[value] : String(value);
 }
@@ -19,16 +23,18 @@ function formatInfinity(value: Int): string {
 export function formatDate(days: number): string {
   if (!isFiniteDate(days)) return formatInfinity(days);
   const { year, month, day } = civilFromDays(days);
-  if (year >= 1000) return `${year}-${PAIRS[month]}-${PAIRS[day]}`;
+  if (year >= 1000) return String(year) + AFTER_DASH[month] + AFTER_DASH[day];
   return `${String(year > 0 ? year : 1 - year).padStart(4, '0')}-${PAIRS[month]}-${PAIRS[day]}${year > 0 ? '' : ' (BC)'}`;
 }
 
 function formatClock(seconds: number, nanos: number): string {
-  const clock = `${twoDigits(Math.floor(seconds / 3600))}:${PAIRS[Math.floor(seconds / 60) % 60]}:${PAIRS[seconds % 60]}`;
+  const hours = Math.floor(seconds / 3600);
+  const rest = (seconds - hours * 3600) | 0;
+  const clock = twoDigits(hours) + AFTER_COLON[(rest / 60) | 0] + AFTER_COLON[rest % 60];
   if (nanos === 0) return clock;
   let digits = 9;
-  let fraction = nanos;
-  for (; fraction % 10 === 0; digits--) fraction /= 10;
+  let fraction = nanos | 0;
+  for (; fraction % 10 === 0; digits--) fraction = (fraction / 10) | 0;
   return `${clock}.${String(fraction).padStart(digits, '0')}`;
 }
 

@@ -48,7 +48,7 @@ export function bindAggregateParts(record: AggregateFunction, written: ast.Call,
   const orderBy = node.orderBy?.map((item) => bindSortKey(item, scope));
   for (const { expression } of node.orderBy ?? []) checkSortable(expression, scope);
   if (node.distinct && orderBy && !node.over) checkDistinctOrder(orderBy, operands);
-  const keyed = collatedCall(record, operands, node.distinct === true, scope);
+  const keyed = collatedCall(record, operands, scope);
   const resolved = resolveFunction(
     keyed.record,
     keyed.operands,
@@ -152,11 +152,8 @@ function checkDistinctOrder(orderBy: readonly SortKey[], operands: readonly Expr
 function collatedCall(
   record: AggregateFunction,
   operands: readonly Expression[],
-  distinct: boolean,
   scope: Scope,
 ): { record: AggregateFunction; operands: readonly Expression[] } {
-  if (distinct && record.name === 'count')
-    return { record, operands: operands.map((each) => collationKey(each, scope)) };
   const keyed = operands.length === 1 && BY_KEY.get(record.name);
   const key = keyed && collationKey(operands[0], scope);
   if (!key || key === operands[0]) return { record, operands };

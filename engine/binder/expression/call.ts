@@ -6,6 +6,7 @@ import type { Expression } from '../../plan/expression.js';
 import { isVolatile } from '../../plan/walk-expression.js';
 import type * as ast from '../../sql/ast/index.js';
 import { VARCHAR } from '../../types/logical-type.js';
+import { isNumberLike } from '../../types/representation.js';
 import type { AnonymousCall } from '../context.js';
 import { binderError, standingError } from '../errors.js';
 import { bindMacroCall } from '../macro/expand.js';
@@ -112,6 +113,14 @@ function bindTry(node: ast.Call, scope: Scope): Expression {
   const operand = bindScalar(node.args[0], { ...scope, allowed: 'scalars', clause: 'operand of TRY' });
   if (isVolatile(operand) || hasSubquery(operand))
     throw binderError('TRY cannot hold a volatile function or a subquery');
+  // A plain cast of a column can fail only by itself, and a lenient one spares each bad value an exception.
+  if (
+    operand.kind === 'cast' &&
+    operand.operand.kind === 'column' &&
+    operand.operand.type.id === 'VARCHAR' &&
+    isNumberLike(operand.type)
+  )
+    return { ...operand, lenient: true };
   return { kind: 'try', type: operand.type, operand };
 }
 

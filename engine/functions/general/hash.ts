@@ -1,5 +1,6 @@
 // The SQL function `hash`, which gives DuckDB's values. Joins and grouping hash in their own, faster way.
 import { bitPattern } from '../../casts/binary.js';
+import { withUtf8 } from '../../types/byte-stream.js';
 import { comparableInterval } from '../../types/compare.js';
 import { toInt } from '../../types/integer.js';
 import { type LogicalType, UBIGINT, UTINYINT } from '../../types/logical-type.js';
@@ -28,10 +29,10 @@ function hashWord(word: bigint): bigint {
 const scratch = new BigUint64Array(1);
 const scratchBytes = new Uint8Array(scratch.buffer);
 
-function hashBytes(bytes: Uint8Array): bigint {
-  let hash = BigInt.asUintN(64, BYTES_SEED ^ (BigInt(bytes.length) * LENGTH_MULTIPLIER));
-  for (let start = 0; start < bytes.length; start += 8) {
-    for (let i = 0; i < 8; i++) scratchBytes[i] = start + i < bytes.length ? bytes[start + i] : 0;
+function hashBytes(bytes: Uint8Array, start: number, end: number): bigint {
+  let hash = BigInt.asUintN(64, BYTES_SEED ^ (BigInt(end - start) * LENGTH_MULTIPLIER));
+  for (let at = start; at < end; at += 8) {
+    for (let i = 0; i < 8; i++) scratchBytes[i] = at + i < end ? bytes[at + i] : 0;
     hash = BigInt.asUintN(64, (hash ^ scratch[0]) * MULTIPLIER);
   }
   return hashWord(hash);
@@ -43,8 +44,9 @@ function hashScalar(type: LogicalType, value: Value): bigint {
     const { months, days, micros } = comparableInterval(value as Interval);
     return hashWord(BigInt(months)) ^ hashWord(BigInt(days)) ^ hashWord(BigInt(micros));
   }
+  if (type.id === 'VARCHAR') return withUtf8(value as string, hashBytes);
   const form = physicalForm(type, value);
-  if (form instanceof Uint8Array) return hashBytes(form);
+  if (form instanceof Uint8Array) return hashBytes(form, 0, form.length);
   if (isFloatType(form.type)) return hashWord(bitPattern(form.type, form.number));
   const word = BigInt(form.number);
   const width = bitWidthOf(form.type);
@@ -109,6 +111,10 @@ export const hashFunction: FunctionRecord = {
         ({ types }) =>
         (...values: Value[]) =>
           toInt(hashOf(types, values)),
+      unpack: ({ types }) =>
+        types.length === 1 && types[0].id === 'VARCHAR'
+          ? (bytes, start, end) => toInt(hashBytes(bytes, start, end))
+          : undefined,
     },
   ],
 };

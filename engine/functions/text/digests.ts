@@ -4,7 +4,6 @@ import { BLOB, type LogicalType, UBIGINT, UHUGEINT, VARCHAR } from '../../types/
 import type { Int, Value } from '../../types/value.js';
 import type { FunctionRecord } from '../record.js';
 import { scalar } from './declare.js';
-import { hexadecimal } from './radix.js';
 
 function digest(
   name: string,
