@@ -28,7 +28,10 @@ export class RowTable implements BatchTable {
     this.#checkedRows = guess.columns.map(() => 0);
   }
 
-  reader(columns: readonly number[]): BatchReader {
+  reader(wanted: readonly number[]): BatchReader {
+    // Checking the other columns while a row is in the cache costs less than a pass of their own in `confirm`.
+    const others = this.#guess.isCertain ? [] : this.#uncheckedColumns().filter((column) => !wanted.includes(column));
+    const columns = [...wanted, ...others];
     const unexpected = this.#guess.isCertain ? [] : this.#unexpectedKeys();
     const scope = unexpected === 'any' ? 'any' : 'named';
     const reader = new RowReader(this.#guess, columns, unexpected, Math.min(BATCH_ROWS, this.rowCount));
@@ -36,19 +39,14 @@ export class RowTable implements BatchTable {
       const vectors = reader.read(start, count);
       for (const column of columns) if (this.#checkedRows[column] === start) this.#checkedRows[column] += count;
       if (this.#rowsWithCheckedKeys[scope] === start) this.#rowsWithCheckedKeys[scope] += count;
-      return vectors;
+      return vectors.slice(0, wanted.length);
     };
   }
 
   /** Checks the rows and columns that the statement depends on and no scan has read. Throws `StaleGuess`. */
   confirm(): void {
     if (this.#guess.isCertain) return;
-    const mentioned = this.#mentions.names();
-    const folded = mentioned === 'all' ? undefined : new Set(Array.from(mentioned, foldCase));
-    const pending = [...this.columns.keys()].filter(
-      (column) =>
-        this.#checkedRows[column] < this.rowCount && (folded?.has(foldCase(this.columns[column].name)) ?? true),
-    );
+    const pending = this.#uncheckedColumns();
     const unexpected = this.#unexpectedKeys();
     const { named, any } = this.#rowsWithCheckedKeys;
     const keysChecked = unexpected === 'any' ? any : unexpected.length > 0 ? named : this.rowCount;
@@ -58,6 +56,16 @@ export class RowTable implements BatchTable {
     for (let start = first; start < this.rowCount; start += BATCH_ROWS) {
       read(start, Math.min(BATCH_ROWS, this.rowCount - start));
     }
+  }
+
+  /** The columns that the statement depends on, and in which some row is not yet known to fit. */
+  #uncheckedColumns(): number[] {
+    const mentioned = this.#mentions.names();
+    const folded = mentioned === 'all' ? undefined : new Set(Array.from(mentioned, foldCase));
+    return [...this.columns.keys()].filter(
+      (column) =>
+        this.#checkedRows[column] < this.rowCount && (folded?.has(foldCase(this.columns[column].name)) ?? true),
+    );
   }
 
   /** A name that the statement uses and the guess lacks would mean something else if a later row had it. */
