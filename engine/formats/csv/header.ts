@@ -77,7 +77,7 @@ export function columnNames(header: Rows[number] | undefined, width: number, set
   return uniqueNames(uniqueNames(names).map((name, column) => settings.names[column] ?? name));
 }
 
-function normalizeName(name: string): string {
+export function normalizeName(name: string): string {
   const ascii = name
     .normalize('NFKD')
     .replace(/[^\w\s]/g, '')

@@ -61,6 +61,11 @@ export class ParquetSource implements TableSource {
     this.#rowGroups = metadata.rowGroups;
   }
 
+  /** Of the file's own columns. */
+  get fieldIds(): (number | undefined)[] {
+    return this.#shapes.map((shape) => shape.element.fieldId);
+  }
+
   estimateRows(): number {
     return this.#rowGroups.reduce((sum, group) => sum + group.rowCount, 0);
   }

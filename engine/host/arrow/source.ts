@@ -70,9 +70,9 @@ export function isArrowIpc(bytes: Uint8Array): boolean {
   return startsWith(FILE_MAGIC) || (startsWith(STREAM_MAGIC) && bytes[4] % 8 === 0 && bytes[7] === 0);
 }
 
-/** Reads an IPC file or stream. The table shares the bytes, unless its bodies are compressed. */
-export function parseArrowIpc(bytes: Uint8Array, name: string): ArrowTable {
-  const { CompressionType, compressionRegistry, tableFromIPC } = loadArrow();
+/** The library, able to read compressed bodies. */
+export function loadArrowWithCodecs(): ReturnType<typeof loadArrow> {
+  const { CompressionType, compressionRegistry } = loadArrow();
   const codecs = [
     [CompressionType.LZ4_FRAME, decompressors.lz4],
     [CompressionType.ZSTD, decompressors.zstd],
@@ -82,6 +82,12 @@ export function parseArrowIpc(bytes: Uint8Array, name: string): ArrowTable {
     const decode = (frame: Uint8Array): Uint8Array => aligned(decompress(frame));
     if (!registered?.decode) compressionRegistry.set(compression, { ...registered, decode });
   }
+  return loadArrow();
+}
+
+/** Reads an IPC file or stream. The table shares the bytes, unless its bodies are compressed. */
+export function parseArrowIpc(bytes: Uint8Array, name: string): ArrowTable {
+  const { tableFromIPC } = loadArrowWithCodecs();
   try {
     return tableFromIPC(bytes) as unknown as ArrowTable;
   } catch (cause) {

@@ -23,7 +23,7 @@ function bitsAt(view: DataView, start: number, bit: number, width: number): numb
   const at = start + (bit >>> 3);
   const shift = bit & 7;
   let word = view.getInt32(at, true) >>> shift;
-  if (width + shift > 32) word |= view.getUint8(at + 4) << (32 - shift);
+  if (shift > 0 && width + shift > 32) word |= view.getUint8(at + 4) << (32 - shift);
   return width >= 32 ? word | 0 : word & ~(-1 << width);
 }
 

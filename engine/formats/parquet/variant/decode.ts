@@ -1,6 +1,7 @@
 // Reads the binary form of a VARIANT.
 import { bytesToUuid } from '../../../casts/binary.js';
 import { decodeText } from '../../../types/byte-stream.js';
+import { comparator } from '../../../types/compare.js';
 import { divide, toInt } from '../../../types/integer.js';
 import * as types from '../../../types/logical-type.js';
 import { MAX_DECIMAL_WIDTH } from '../../../types/traits.js';
@@ -39,6 +40,17 @@ export function decodeKeys(metadata: Uint8Array): string[] {
   const keys: string[] = [];
   while (keys.length < count) keys.push(text(span(metadata, startOf(keys.length), startOf(keys.length + 1))));
   return keys;
+}
+
+const compareText = comparator(types.VARCHAR);
+
+/** The format orders an object's fields by key, though not every writer does. */
+export function sortedObject(keys: readonly string[], values: readonly Variant[]): Variant {
+  const order = [...keys.keys()].sort((a, b) => compareText(keys[a], keys[b]));
+  return variantObject(
+    order.map((i) => keys[i]),
+    order.map((i) => values[i]),
+  );
 }
 
 export function decodeVariant(bytes: Uint8Array, keys: readonly string[]): Variant {
@@ -83,7 +95,7 @@ class Decoder {
     if (!isObject) return variantArray(values);
     const keys = values.map((_, i) => this.#keys[unsigned(this.#view, at + countSize + i * keySize, keySize)]);
     if (keys.some((key) => key === undefined)) throw new Damage('a key of a VARIANT is not in its metadata');
-    return variantObject(keys, values);
+    return sortedObject(keys, values);
   }
 
   #primitive(kind: number, at: number): Variant {

@@ -1,9 +1,9 @@
 // Puts a VARIANT together from its binary form and from the typed columns into which parts of it were shredded.
 import type { Value } from '../../../types/value.js';
-import { type Variant, variantArray, variantObject, variantOf, variantShape } from '../../../types/variant.js';
+import { type Variant, variantArray, variantOf, variantShape } from '../../../types/variant.js';
 import { Damage } from '../../damage.js';
 import type { Shape, StructShape } from '../metadata/schema.js';
-import { decodeKeys, decodeVariant } from './decode.js';
+import { decodeKeys, decodeVariant, sortedObject } from './decode.js';
 
 /** Gives `undefined` for a field that an object does not have. */
 type Rebuilder = (stored: Value, keys: readonly string[]) => Variant | undefined;
@@ -55,7 +55,7 @@ function typedRebuilder(shape: Shape): Rebuilder {
   const names = shape.fields.map((field) => field.element.name);
   return (stored, keys) => {
     const values = rebuilders.map((rebuild, i) => rebuild((stored as readonly Value[])[i], keys));
-    return variantObject(
+    return sortedObject(
       names.filter((_, i) => values[i] !== undefined),
       values.filter((value) => value !== undefined),
     );
@@ -67,8 +67,5 @@ function mergeObjects(shredded: Variant, rest: Variant): Variant {
   if (first.kind !== 'object' || second.kind !== 'object')
     throw new Damage('a VARIANT that is no object has both a value and a typed value');
   const isNew = (_: unknown, i: number): boolean => !first.keys.includes(second.keys[i]);
-  return variantObject(
-    [...first.keys, ...second.keys.filter(isNew)],
-    [...first.values, ...second.values.filter(isNew)],
-  );
+  return sortedObject([...first.keys, ...second.keys.filter(isNew)], [...first.values, ...second.values.filter(isNew)]);
 }

@@ -1,24 +1,21 @@
 import { formatter } from '../../../casts/format.js';
-import { ANY } from '../../../functions/record.js';
 import { parseByteSize } from '../../../memory/byte-size.js';
 import { encodeText } from '../../../types/byte-stream.js';
 import type { LogicalType } from '../../../types/logical-type.js';
 import type { Value } from '../../../types/value.js';
 import type { WriteCall } from '../../format.js';
 import { indexOfName } from '../../multi-file/columns.js';
-import { optionError, type Options, type OptionTypes } from '../../options.js';
+import { anyOptions, optionError, type Options, type OptionTypes } from '../../options.js';
 import type { COMPRESSORS } from '../codecs/codecs.js';
 import { configuredKey } from '../encryption.js';
 import type { KeyValue } from '../metadata/structures.js';
 import { type FieldIds, fieldIdsOf } from './field-ids.js';
 
-export const WRITE_OPTIONS: OptionTypes = Object.fromEntries(
+export const WRITE_OPTIONS: OptionTypes = anyOptions(
   `compression codec compression_level row_group_size chunk_size row_group_size_bytes row_groups_per_file field_ids
    kv_metadata dictionary_size_limit string_dictionary_page_size_limit dictionary_compression_ratio_threshold
    write_bloom_filter bloom_filter_false_positive_ratio parquet_version geoparquet_version shredding encryption_config
-   debug_use_openssl`
-    .split(/\s+/)
-    .map((name) => [name, ANY]),
+   debug_use_openssl`,
 );
 
 export interface WriteSettings {

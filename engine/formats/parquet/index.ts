@@ -3,6 +3,7 @@ import { BOOLEAN, UBIGINT, VARCHAR } from '../../types/logical-type.js';
 import type { FileFormat, FileReader } from '../format.js';
 import { configuredKey } from './encryption.js';
 import { parquetFunctions } from './functions.js';
+import { givenSchema, withSchema } from './given-schema.js';
 import { ParquetSource } from './source.js';
 import { parquetWriter } from './write/writer.js';
 
@@ -15,6 +16,7 @@ const reader: FileReader = {
     binary_as_string: BOOLEAN,
     file_row_number: BOOLEAN,
     encryption_config: ANY,
+    schema: ANY,
     can_have_nan: BOOLEAN,
     // None of these can change a result, since a file says how it was written.
     compression: VARCHAR,
@@ -23,7 +25,9 @@ const reader: FileReader = {
     parquet_version: VARCHAR,
   },
   copyOptions: { codec: VARCHAR },
-  prepare({ options, session }) {
+  prepare(call) {
+    const { options, session } = call;
+    const schema = givenSchema(call);
     const settings = {
       binaryAsString: options.flag('binary_as_string') ?? session.setting('binary_as_string').value === true,
       showsRowNumber: options.flag('file_row_number') ?? false,
@@ -31,7 +35,10 @@ const reader: FileReader = {
       readsGeoParquet: session.setting('enable_geoparquet_conversion').value === true,
       key: configuredKey(options, session),
     };
-    return (file) => new ParquetSource(file, settings);
+    return (file) => {
+      const source = new ParquetSource(file, settings);
+      return schema ? withSchema(source, schema, session.timeZone) : source;
+    };
   },
 };
 
