@@ -41,7 +41,7 @@ export interface Demand {
   /** Rows that fail one of these will be dropped, so they may be left out. */
   readonly filters: readonly KeyFilter[];
   /** What a filter directly above a scan will keep. */
-  readonly bounds?: readonly Bounds[];
+  readonly condition?: Expression;
 }
 
 /** The rows of a CTE, computed when they are first asked for. */

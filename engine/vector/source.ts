@@ -37,6 +37,8 @@ export interface ScanRequest {
   readonly columns: readonly number[];
   /** Hints: rows outside any of these will be dropped anyway, so the source may skip blocks of them. */
   readonly ranges: readonly ColumnRange[];
+  /** A hint too: it is false only if no row that has these values, by column index, will be kept. */
+  readonly mayKeep?: (values: ReadonlyMap<number, Value>) => boolean;
 }
 
 /** The non-NULL values of a column from `min` to `max` inclusive. A missing end is open. */

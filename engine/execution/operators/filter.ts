@@ -5,7 +5,6 @@ import { type Context, type Demand, demandOf, type Flow, through } from '../flow
 import { definePart, type Operator } from '../runtime/parts.js';
 import type { Task } from '../runtime/thread.js';
 import { withBatchCalls } from './batch-call.js';
-import { boundsOf } from './scan.js';
 import { keepOrderIfVolatile } from './project.js';
 
 const filtering = definePart(
@@ -25,9 +24,9 @@ export function filter(input: Flow, wanted: Expression): Flow {
 }
 
 export function* openFilter({ input, condition }: FilterPlan, demand: Demand, context: Context): Task<Flow> {
-  const bounds = input.kind === 'scan' ? boundsOf(condition) : undefined;
+  const hint = input.kind === 'scan' ? condition : undefined;
   return filter(
-    yield* context.open(input, { ...demandOf(demand.columns, [condition], demand.filters), bounds }),
+    yield* context.open(input, { ...demandOf(demand.columns, [condition], demand.filters), condition: hint }),
     condition,
   );
 }

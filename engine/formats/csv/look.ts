@@ -3,8 +3,8 @@ import { consecutiveRows } from '../../vector/rows.js';
 import type { FileSession } from '../format.js';
 import { damaged, type InputFile } from '../io/input.js';
 import { scratch } from '../text/cells.js';
-import { detectTextForm } from '../text/encoding.js';
-import type { Findings } from '../text/guess.js';
+import type { TextForm } from '../text/encoding.js';
+import type { Findings, Reach } from '../text/guess.js';
 import { linesAt, type TextFile } from '../text/window.js';
 import { type ColumnFindings, type ColumnSurvey, surveyMaker } from './column-survey.js';
 import { type Dialect, Fault, MOST_COLUMNS } from './dialect.js';
@@ -26,6 +26,8 @@ export interface CsvFindings extends Findings {
   readonly columns: readonly ColumnFindings[];
   readonly warnings: readonly string[];
   readonly isSound: boolean;
+  /** An offset after the first row that is not sound. */
+  readonly faultOffset?: number;
   readonly usesQuotes: boolean;
   readonly usesEscapes: boolean;
 }
@@ -34,20 +36,19 @@ export interface CsvFindings extends Findings {
 const HEAD_ROWS = 256;
 const QUOTED_BYTES = 80;
 
-/** Finds out how to read a file, from the rows that start within `limit` bytes. */
+/** Finds out how to read a file, from the rows that start within reach. */
 export function lookAtCsv(
   file: InputFile,
+  form: TextForm,
   given: CsvSettings,
   session: FileSession,
-  limit: number,
-  morselBytes: number,
+  reach: Reach,
 ): CsvFindings {
-  const form = detectTextForm(file, given, limit);
   const text = { file, compression: form.compression, encoding: form.encoding };
   const { start, settings } = passPreamble(text, form.start, given);
   const [best, ...others] = sniffDialect(text, start, settings);
   const look = (trial: Trial): CsvFindings => {
-    const found = new Look(text, trial, settings, session).run(start, limit, morselBytes);
+    const found = new Look(text, trial, settings, session).run(start, reach);
     const warnings = [...form.warnings, ...dialectWarnings(file, trial, others, settings), ...found.warnings];
     return { ...found, warnings };
   };
@@ -98,7 +99,7 @@ class Look {
     this.#rules = { width, padsRows, nullTexts, protectingQuote, allowsSurplus: !dialect.isStrict, neverNull: [] };
   }
 
-  run(from: number, limit: number, morselBytes: number): CsvFindings {
+  run(from: number, reach: Reach): CsvFindings {
     const { text, trial, settings, session } = this;
     const newSurvey = surveyMaker({ ...settings, candidates: undefined }, trial.dialect.delimiter, session.timeZone);
     let start = this.#passTitles(from, trial.titles);
@@ -129,7 +130,7 @@ class Look {
       hasHeader,
       names,
       warnings: this.#warnings,
-      ...this.#survey(dataStart, limit, morselBytes),
+      ...this.#survey(dataStart, reach),
     };
   }
 
@@ -178,7 +179,7 @@ class Look {
   }
 
   /** Unless errors are to be ignored, it ends at the first, which a scan will raise. */
-  #survey(start: number, limit: number, morselBytes: number): Surveyed {
+  #survey(start: number, { limit, morselBytes }: Reach): Surveyed {
     const { columns: declared, ignoresErrors, detects } = this.settings;
     const tokens = new Tokenizer(this.text, this.trial.dialect, start, start + limit);
     const records = new Records(tokens, this.#rules);
@@ -201,6 +202,7 @@ class Look {
       columns: surveys.map((survey) => survey.findings()),
       isWhole: tokens.isAtEnd || limit === Infinity,
       isSound,
+      faultOffset: isSound ? undefined : tokens.offset,
       cuts,
       usesQuotes: this.trial.quoted + tokens.quotedFields > 0,
       usesEscapes: tokens.escapedFields > 0,
@@ -212,5 +214,5 @@ class Look {
 
 type Surveyed = Pick<
   CsvFindings,
-  'columns' | 'isWhole' | 'isSound' | 'cuts' | 'hasRows' | 'rowsPerByte' | 'usesQuotes' | 'usesEscapes'
+  'columns' | 'isWhole' | 'isSound' | 'faultOffset' | 'cuts' | 'hasRows' | 'rowsPerByte' | 'usesQuotes' | 'usesEscapes'
 >;

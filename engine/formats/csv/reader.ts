@@ -1,6 +1,7 @@
 import type { Scan, TableSource } from '../../vector/source.js';
 import type { ReadCall } from '../format.js';
 import type { InputFile } from '../io/input.js';
+import { inDetectedForm } from '../text/encoding.js';
 import { FileGuess, FilesGuess, type Looker } from '../text/guess.js';
 import { type CsvFindings, lookAtCsv } from './look.js';
 import { RejectLog } from './rejects.js';
@@ -17,7 +18,7 @@ export interface CsvFile {
 export function sniffFiles(call: ReadCall, settings: CsvSettings, looksAtWhole = false): CsvFile[] {
   const { files, session } = call;
   const looker: Looker<CsvFindings> = {
-    look: (file, limit, morselBytes) => lookAtCsv(file, settings, session, limit, morselBytes),
+    look: (file, reach) => inDetectedForm(file, settings, (form) => lookAtCsv(file, form, settings, session, reach)),
     conclusion: ({ form, dialect, names, cuts, columns }) => [
       form,
       dialect,

@@ -2,8 +2,8 @@ import { JsonFault } from '../../json/parse.js';
 import { decodeUtf8 } from '../../vector/utf8.js';
 import type { FileSession } from '../format.js';
 import type { InputFile } from '../io/input.js';
-import { detectTextForm, type TextForm } from '../text/encoding.js';
-import type { Findings } from '../text/guess.js';
+import { inDetectedForm, type TextForm } from '../text/encoding.js';
+import type { Findings, Reach } from '../text/guess.js';
 import { type TextFile, TextWindow } from '../text/window.js';
 import type { JsonSettings } from './settings.js';
 import { parseExactly, Shape } from './shape.js';
@@ -19,20 +19,30 @@ export interface JsonFindings extends Findings {
   readonly hasObjects: boolean;
 }
 
-/** Finds out how to read a file, from the values that start within `limit` bytes. */
-export function lookAtJson(
+/** Finds out how to read a file, from the values that start within reach. Raises an error if they are malformed. */
+export function lookAtJson(file: InputFile, settings: JsonSettings, session: FileSession, reach: Reach): JsonFindings {
+  const found = inDetectedForm(file, settings, (form) => lookInForm(file, form, settings, session, reach));
+  if (found.fault) throw found.fault.toError({ file, ...found.form });
+  return found;
+}
+
+interface Attempt extends JsonFindings {
+  readonly fault?: Malformed;
+  readonly faultOffset?: number;
+}
+
+function lookInForm(
   file: InputFile,
+  form: TextForm,
   settings: JsonSettings,
   session: FileSession,
-  limit: number,
-  morselBytes: number,
-): JsonFindings {
-  const form = detectTextForm(file, settings, limit);
+  { limit, morselBytes }: Reach,
+): Attempt {
   const text = { file, compression: form.compression, encoding: form.encoding };
   const { format, largestValue, ignoresErrors } = settings;
   const first = firstByte(text, form.start);
 
-  function survey(framing: Framing, start: number): JsonFindings & { fault?: Malformed } {
+  function survey(framing: Framing, start: number): Attempt {
     const values = new JsonValues(text, framing, start, start + limit);
     const found = { form, framing, opener: 0, shape: new Shape(), hasObjects: false, cuts: [start] };
     let count = 0;
@@ -55,7 +65,7 @@ export function lookAtJson(
       fault = error;
     }
     const isWhole = values.isAtEnd || limit === Infinity;
-    return { ...found, isWhole, rowsPerByte: count / (values.offset - start || 1), fault };
+    return { ...found, isWhole, rowsPerByte: count / (values.offset - start || 1), fault, faultOffset: fault?.offset };
   }
 
   const isArray = first?.byte === OPEN_BRACKET;
@@ -68,14 +78,15 @@ export function lookAtJson(
   if (!found || (!format && found.fault?.problem === AFTER_ARRAY)) {
     found = survey({ format: loose, largestValue, ignoresErrors }, form.start);
   }
-  if (found.fault) throw found.fault.toError(text);
   return found;
 }
 
 function firstByte(text: TextFile, start: number): { byte: number; offset: number } | undefined {
   for (const window = new TextWindow(text, start, start); ; window.slide(window.end)) {
-    const at = window.bytes.subarray(0, window.end).findIndex((byte) => !isSpace(byte));
-    if (at >= 0) return { byte: window.bytes[at], offset: window.base + at };
+    const { bytes, end } = window;
+    let at = 0;
+    while (at < end && isSpace(bytes[at])) at++;
+    if (at < end) return { byte: bytes[at], offset: window.base + at };
     if (window.isLast) return undefined;
   }
 }

@@ -68,7 +68,7 @@ export function prepareJson(call: ReadCall, { isVerbatim, format }: JsonVariant)
   const settings = { ...jsonSettings(call, format), ...(isVerbatim && { columns: [] }) };
   const choose = (found: readonly JsonFindings[]): Schema => (isVerbatim ? VERBATIM : schemaOf(found, settings));
   const looker: Looker<JsonFindings> = {
-    look: (file, limit, morselBytes) => lookAtJson(file, settings, session, limit, morselBytes),
+    look: (file, reach) => lookAtJson(file, settings, session, reach),
     conclusion: (found) => [found.form, found.framing, choose([found])],
   };
   const guesses = new Map(

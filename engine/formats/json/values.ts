@@ -118,7 +118,7 @@ export class JsonValues {
       if (next >= end && !isLast) return false;
       if (after - start > largestValue) throw this.#tooLarge();
       if (format === 'newline_delimited') this.#checkLine(start, after);
-      if (!this.#isValidUtf8(start, after)) throw new JsonFault('it is not valid UTF-8', start);
+      if (!this.#isValidUtf8(start, after)) throw new JsonFault('it is not valid UTF-8', this.#validUpTo - base);
     } catch (fault) {
       if (!(fault instanceof JsonFault)) throw fault;
       if (!isLast && fault.offset + LONGEST_WORD >= end) return false;

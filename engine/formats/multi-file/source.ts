@@ -73,7 +73,7 @@ export class MultiFileSource implements TableSource {
 
   scan(request: ScanRequest): Scan {
     const parts = this.#call.files.flatMap((_, file) =>
-      request.ranges.every((range) => this.#mayHold(file, range)) ? this.#part(file, request) : [],
+      this.#isWanted(file, request) ? this.#part(file, request) : [],
     );
     return joinScans(parts, this.#call.session.timeZone);
   }
@@ -81,6 +81,14 @@ export class MultiFileSource implements TableSource {
   #source(file: number): TableSource {
     this.#call.session.checkInterrupt();
     return (this.#opened[file] ??= this.#open(this.#call.files[file]));
+  }
+
+  #isWanted(file: number, { ranges, mayKeep }: ScanRequest): boolean {
+    if (!ranges.every((range) => this.#mayHold(file, range))) return false;
+    const constants = this.columns.flatMap((column, i) =>
+      'values' in column ? [[i, column.values[file]] as const] : [],
+    );
+    return mayKeep?.(new Map(constants)) ?? true;
   }
 
   #mayHold(file: number, { column: index, min, max }: ColumnRange): boolean {

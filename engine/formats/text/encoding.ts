@@ -102,8 +102,21 @@ export interface TextForm extends Omit<TextFile, 'file'> {
   readonly warnings: readonly string[];
 }
 
-/** How a file is packed and encoded, judged by about its first `limit` bytes. */
-export function detectTextForm(file: InputFile, hints: TextHints, limit: number): TextForm {
+/** Looks at a file in the form that its start suggests, and again if a later byte shows it to have another. */
+export function inDetectedForm<Found extends { readonly faultOffset?: number }>(
+  file: InputFile,
+  hints: TextHints,
+  look: (form: TextForm) => Found,
+): Found {
+  const form = detectTextForm(file, hints, 1);
+  const found = look(form);
+  if (found.faultOffset === undefined) return found;
+  const revised = detectTextForm(file, hints, found.faultOffset + 1);
+  return revised.encoding === form.encoding ? found : look(revised);
+}
+
+/** How a file is packed and encoded, judged by at least its first `limit` bytes. */
+function detectTextForm(file: InputFile, hints: TextHints, limit: number): TextForm {
   const compression = hints.compression ?? detectCompression(file);
   const pieces = rawPieces(file, compression);
   const first: Uint8Array = pieces.next().value ?? new Uint8Array(0);
@@ -116,12 +129,13 @@ export function detectTextForm(file: InputFile, hints: TextHints, limit: number)
   const form = { compression, encoding, start: hasMark ? 3 : 0, warnings: [] };
   if (given || wide || hasMark || !hints.guessesEncoding) return form;
 
-  for (let piece: Uint8Array | undefined = first, seen = 0; piece && seen < limit; piece = pieces.next().value) {
-    seen += piece.length;
-    if (skipAscii(piece, viewOf(piece), 0, piece.length) === piece.length) continue;
-    if (!looksWestern(piece)) break;
-    const warning = `"${file.name}" is not UTF-8, so it was read as Windows-1252. The option encoding names another`;
-    return { ...form, encoding: 'windows-1252', warnings: [warning] };
+  for (let piece: Uint8Array | undefined = first, seen = 0; piece; piece = pieces.next().value) {
+    const isAscii = skipAscii(piece, viewOf(piece), 0, piece.length) === piece.length;
+    if (!isAscii && looksWestern(piece)) {
+      const warning = `"${file.name}" is not UTF-8, so it was read as Windows-1252. The option encoding names another`;
+      return { ...form, encoding: 'windows-1252', warnings: [warning] };
+    }
+    if (!isAscii || (seen += piece.length) >= limit) break;
   }
   return form;
 }

@@ -15,8 +15,14 @@ export interface Findings {
   readonly rowsPerByte: number;
 }
 
+/** How far a look goes, and how far apart its cuts are. */
+export interface Reach {
+  readonly limit: number;
+  readonly morselBytes: number;
+}
+
 export interface Looker<Found extends Findings> {
-  look(file: InputFile, limit: number, morselBytes: number): Found;
+  look(file: InputFile, reach: Reach): Found;
   /** What of the findings a statement rests on. */
   conclusion(found: Found): unknown;
 }
@@ -77,10 +83,10 @@ export class FileGuess<Found extends Findings> {
     const memory = memories.get(this.#key);
     // A file that is small, or has no time of change, could differ from what is remembered without showing it.
     const isKnown = memory?.version === this.#version && file.size > LEAST_SAMPLE_BYTES && file.modified !== undefined;
-    if (file.bytes) this.found = looker.look(file, Infinity, this.#morselBytes);
+    if (file.bytes) this.found = looker.look(file, { limit: Infinity, morselBytes: this.#morselBytes });
     else if (isKnown) this.found = memory.found as Found;
     else if (memory?.doubt[0] || options.integer('sample_size') === -1) this.found = this.#lookAtWhole();
-    else this.found = looker.look(file, sample, this.#morselBytes);
+    else this.found = looker.look(file, { limit: sample, morselBytes: this.#morselBytes });
   }
 
   get text(): TextFile {
@@ -103,7 +109,7 @@ export class FileGuess<Found extends Findings> {
   }
 
   #lookAtWhole(): Found {
-    const found = this.#looker.look(this.file, Infinity, this.#morselBytes);
+    const found = this.#looker.look(this.file, { limit: Infinity, morselBytes: this.#morselBytes });
     Object.assign(memoryOf(this.#key), { version: this.#version, found }).doubt[0] = 0;
     return found;
   }
