@@ -18,7 +18,8 @@ async function query(file?: File): Promise<void> {
     if (file) db.register('data', file);
     const result = await db.runAsync(editor.value, [], { signal });
     show(result);
-    report(`Rows: ${result.rowCount.toLocaleString('en')}. ${result.warnings.join(' ')}`);
+    const clipped = result.rowCount > SHOWN_ROWS ? `, of which the first ${SHOWN_ROWS} are shown` : '';
+    report(`Rows: ${result.rowCount.toLocaleString('en')}${clipped}. ${result.warnings.join(' ')}`);
   } catch (error) {
     if (!signal.aborted) report((error as Error).message, 'failed');
   }

@@ -10,6 +10,7 @@ import { ISOLATING_HEADERS, launchChromium, serve } from '../support/chromium.js
 import { openOracle } from '../support/oracle.js';
 
 const CODECS = ['snappy', 'gzip', 'zstd', 'lz4', 'brotli'];
+const OTHER_FORMATS = ['word.json', 'word.jsonl.zst', 'word.arrow', 'word.xlsx'];
 const ROWS = "SELECT i, 'é' || i % 5 AS word, md5(i::VARCHAR) AS digest FROM range(100000) t(i)";
 const TOTALS = 'SELECT count(*), sum(i), max(word) FROM';
 const EXPECTED_TOTALS = [['100000', '4999950000', 'é4']];
@@ -36,6 +37,7 @@ beforeAll(async () => {
   }
   await oracle.run(`COPY (${ROWS}) TO '${join(folder, 'rows.csv.gz')}'`);
   oracle.close();
+  for (const file of OTHER_FORMATS) connect().run(`COPY (SELECT 'é' AS word) TO '${join(folder, file)}'`);
   browser = await launchChromium();
 });
 
@@ -113,10 +115,13 @@ describe.each([
     for (const file of ['gzip.parquet', 'zstd.parquet', 'lz4.parquet', 'rows.csv.gz']) {
       expect(await query(page, `${TOTALS} '${site.url}/${file}'`), file).toEqual(EXPECTED_TOTALS);
     }
+    for (const file of OTHER_FORMATS) {
+      expect(await query(page, `SELECT word FROM '${site.url}/${file}'`), file).toEqual([['é']]);
+    }
     const answers = await page.evaluate(async (totals) => {
       const url = new URL('/snappy.parquet', location.href);
       const bytes = new Uint8Array(await (await fetch(url)).arrayBuffer());
-      const sources = [db.from(url), db.from(new File([bytes], 'a.parquet')), db.sql`FROM read_parquet(${bytes})`];
+      const sources = [db.from(url), db.from(new File([bytes], 'a.parquet')), db.readParquet(bytes)];
       return sources.map((rows) => db.sql(`${totals} rows`, { rows }).toTextRows());
     }, TOTALS);
     expect(answers).toEqual([EXPECTED_TOTALS, EXPECTED_TOTALS, EXPECTED_TOTALS]);
