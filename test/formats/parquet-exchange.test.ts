@@ -175,7 +175,9 @@ test('DuckDB reads what we encrypt', async () => {
   expect(answer(query)).toEqual(await oracle.query(`FROM '${path('duckdb.parquet')}'`));
   // DuckDB cannot decrypt a nested column that is bound to its file.
   const flat = `SELECT ${FLAT_COLUMNS.map((name) => `"${name}"`).join(', ')}`;
-  expect(await oracle.query(`${flat} ${query}`)).toEqual(await oracle.query(`${flat} FROM sample`));
+  expect(await oracle.query(`${flat} ${query}`)).toEqual(
+    await oracle.query(`${flat} FROM '${path('duckdb.parquet')}'`),
+  );
 });
 
 test('threads share the row groups of a large file, whose columns have several pages', async () => {

@@ -57,7 +57,7 @@ export class Parts {
     this.locate(part, () => {
       const entry = this.#entries.get(part.toLowerCase());
       if (!entry) throw new Damage('it is missing');
-      const parser = new (loadXmlParser())({ position: false });
+      const parser = new (loadXmlParser())({ position: false, xmlns: false } as const);
       let depth = 0;
       let sinceTag = 0;
       parser.on('opentag', ({ name, attributes }) => {
