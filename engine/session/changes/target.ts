@@ -91,7 +91,8 @@ export class Target {
       return at < 0 ? this.#default(column) : this.#castTo(outputs[at], column);
     });
     const unchanged = expressions.length === outputs.length && expressions.every((each, i) => each === outputs[i]);
-    return this.writer.rules.binder.withGenerated(unchanged ? plan : project(plan, expressions));
+    const rows = unchanged ? plan : project(plan, expressions);
+    return this.table.columns.some(({ generated }) => generated) ? this.writer.rules.binder.withGenerated(rows) : rows;
   }
 
   /** The columns that an INSERT with no list fills. */

@@ -3,13 +3,15 @@ import type { Located } from '../../catalog/resolver.js';
 import type { RowChange, Snapshot } from '../../catalog/snapshot.js';
 import type { Workspace } from '../../catalog/workspace.js';
 import type { Plan } from '../../plan/plan.js';
-import { loadGroups } from '../../storage/load.js';
+import { groupsOf, loadGroups } from '../../storage/load.js';
 import type { RowGroup } from '../../storage/row-group.js';
 import type { RowSelection, RowUpdate, TableData } from '../../storage/table-data.js';
 import type { LogicalType } from '../../types/logical-type.js';
 import type { Value } from '../../types/value.js';
+import { chunkOf } from '../../vector/build.js';
 import type { Attempt } from '../attempt.js';
 import type { Task } from '../request.js';
+import { constantRows } from './constant-rows.js';
 import type { GeneratedColumn } from './row-expression.js';
 import { TableRules } from './rules.js';
 
@@ -47,8 +49,10 @@ export class TableWriter {
 
   /** Inserts the whole rows that a plan gives. */
   *load(plan: Plan): Task<void> {
-    const store = this.#workspace.database.file?.store;
     const { types } = this;
+    const rows = this.attempt.trace ? undefined : constantRows(plan);
+    if (rows) return this.insert(groupsOf(types, chunkOf(types, rows)));
+    const store = this.#workspace.database.file?.store;
     let groups: RowGroup[] = [];
     yield* this.attempt.consume(plan, function* (flow, scope) {
       groups = yield* loadGroups(flow, scope, types, store);
