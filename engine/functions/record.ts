@@ -95,6 +95,13 @@ export type Evaluate = (...values: never[]) => Value;
 /** An implementation that would rather be called once for many rows, with the values of each argument. */
 export type BatchEvaluate = Evaluate & { readonly batch: (columns: Value[][], count: number) => Value[] };
 
+/** A test of bytes that gives `otherwise` unless they hold what `find` looks for, so that many rows are searched as one. */
+export type ByteSearch = Unpack & {
+  /** The offset of the first match within `start` to `end`, or -1. */
+  readonly find: (bytes: Uint8Array, start: number, end: number) => number;
+  readonly otherwise: boolean;
+};
+
 export type Lambda = (...parameters: Value[]) => Value;
 
 /** A call as a plan holds it. For a built-in it is plain data, and each thread looks up the implementation. */
@@ -144,7 +151,7 @@ export interface ScalarSignature extends Signature {
    * A second implementation, for a strict call on a column that is held as bytes, whose other arguments are these
    * constants. It reads only the bytes that it needs. If it raises an error, the first implementation takes over.
    */
-  unpack?(call: BoundFunction, ...constants: never[]): Unpack | undefined;
+  unpack?(call: BoundFunction, ...constants: never[]): Unpack | ByteSearch | undefined;
   readonly primitive?: ScalarPrimitive;
 }
 

@@ -23,6 +23,8 @@ const TABLE = `
 
 const CALLS = [
   'length(s), strlen(s)',
+  'substring(s, 2, 3), substring(s, 1, 0), substring(s, 9, 20), left(s, 2), left(s, 0)',
+  "s NOT LIKE '%b1%', s LIKE '%ba%'",
   "contains(s, 'ab'), contains(s, ''), contains(s, '🦆1'), instr(s, '1'), instr(s, 'é'), instr(s, '')",
   "starts_with(s, 'a'), prefix(s, 'é'), suffix(s, '5ab'), suffix(s, '')",
   "s LIKE 'ab%ab', s LIKE '%a%1%b', s NOT LIKE '%é', s LIKE '5é', s LIKE '%', s LIKE '%%1%1%', s LIKE 'a%b1%1ab'",

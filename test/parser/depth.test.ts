@@ -60,13 +60,16 @@ test('forms that mention their operand twice do not double at each level', () =>
 test('aliases, macros and views cannot expand without bound', () => {
   const doubling = repeat(50, 'SELECT 1 AS a0', (inner, level) => `${inner}, a${level} - a${level} AS a${level + 1}`);
   expect(() => db.run(doubling)).toThrow('more than 10000 times');
-  const views = repeat(
-    201,
-    'CREATE VIEW v0 AS SELECT 1',
-    (inner, level) => `${inner}; CREATE VIEW v${level + 1} AS FROM v${level}`,
-  );
-  expect(() => db.run(views)).toThrow('more than 200 levels deep');
-  expect(db.run('FROM v199').toRows()).toEqual([[1]]);
+  // A view is checked when it is made, so the chain is made short and then lengthened from its far end.
+  const links = (name) =>
+    repeat(
+      101,
+      `CREATE VIEW ${name}0 AS SELECT 1`,
+      (inner, level) => `${inner}; CREATE VIEW ${name}${level + 1} AS FROM ${name}${level}`,
+    );
+  db.run(`${links('a')}; ${links('b')}; CREATE OR REPLACE VIEW a0 AS FROM b101`);
+  expect(db.run('FROM a90').toRows()).toEqual([[1]]);
+  expect(() => db.run('FROM a101')).toThrow('more than 200 levels deep');
   const macros = repeat(
     20,
     'CREATE MACRO m0() AS 1',
@@ -78,4 +81,10 @@ test('aliases, macros and views cannot expand without bound', () => {
 test('a SELECT has a limit on its different windows', () => {
   const windows = repeat(251, 'SELECT 1', (inner, level) => `${inner}, count(*) OVER (ORDER BY i + ${level})`);
   expect(() => db.run(`${windows} FROM ${ROWS}`)).toThrow('at most 250 different windows');
+});
+
+test('a list of constants may be longer than any call', () => {
+  const numbers = Array.from({ length: 20_001 }, (_, i) => i);
+  expect(db.run(`SELECT [${numbers}, 0.5][-2]`).toRows()).toEqual([[20_000]]);
+  expect(() => db.run(`SELECT greatest(${numbers})`)).toThrow('at most 20000 arguments');
 });

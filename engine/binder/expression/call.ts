@@ -3,15 +3,16 @@ import { didYouMean } from '../../errors/suggest.js';
 import type { ScalarFunction } from '../../functions/record.js';
 import { constant } from '../../plan/build.js';
 import type { Expression } from '../../plan/expression.js';
-import { isVolatile } from '../../plan/walk-expression.js';
+import { isFoldable, isVolatile } from '../../plan/walk-expression.js';
 import type * as ast from '../../sql/ast/index.js';
-import { VARCHAR } from '../../types/logical-type.js';
+import { listType, VARCHAR } from '../../types/logical-type.js';
 import { isNumberLike } from '../../types/representation.js';
 import type { AnonymousCall } from '../context.js';
 import { binderError, standingError } from '../errors.js';
 import { bindMacroCall } from '../macro/expand.js';
 import { lastPart } from '../names.js';
 import { hasSubquery } from '../references.js';
+import { evaluateNow } from '../run.js';
 import type { Scope } from '../scope.js';
 import { flagSetting } from '../settings.js';
 import { bindAggregate, bindGroupingCall } from './aggregate.js';
@@ -24,6 +25,9 @@ import { applyFunction, type ArgumentLabel, type Operand } from './function.js';
 import { pendingLambda } from './lambda.js';
 import { bindUnnest } from './unnest.js';
 import { bindWindow, isWindowOnly } from './window.js';
+
+/** Arguments are passed on the stack. */
+const MAXIMUM_ARGUMENTS = 20_000;
 
 /** Calls that are not functions of their arguments' values. */
 const SPECIAL_FORMS = new Map<string, (node: ast.Call, scope: Scope) => Expression>([
@@ -93,9 +97,21 @@ function bindScalarCall(record: ScalarFunction, node: ast.Call, scope: Scope): E
     operands.push(isLambda ? pendingLambda(argument, scope) : bindScalar(argument, scope));
   }
   const values = operands.filter((operand) => operand.kind !== 'pendingLambda');
+  if (operands.length > MAXIMUM_ARGUMENTS) return longList(record, values, scope);
   const call = applyFunction(record, operands, scope, argumentLabels(node));
   const collation = call.type.id === 'VARCHAR' && values.map(({ type }) => collationOf(type)).find(Boolean);
   return collation ? withCollation(call, collation) : call;
+}
+
+/** Only a list of constants may have so many arguments, since it needs no call. */
+function longList({ name }: ScalarFunction, operands: readonly Expression[], scope: Scope): Expression {
+  if (name !== 'list_value' || !operands.every(isFoldable))
+    throw binderError(`A call may have at most ${MAXIMUM_ARGUMENTS} arguments, unless it is a list of constants`);
+  const elements = unify(operands, 'combine', scope, 'a list');
+  return constant(
+    listType(elements[0].type),
+    elements.map((element) => evaluateNow(element, scope)),
+  );
 }
 
 function takesLambdaAt(record: ScalarFunction, index: number): boolean {

@@ -1,6 +1,7 @@
+import { constant } from '../../plan/build.js';
 import type { Expression, FrameBound, SortKey, WindowFrame } from '../../plan/expression.js';
 import type * as ast from '../../sql/ast/index.js';
-import { BIGINT, type LogicalType } from '../../types/logical-type.js';
+import { BIGINT, DATE, type LogicalType } from '../../types/logical-type.js';
 import { typeToString } from '../../types/name.js';
 import { isNumericType } from '../../types/traits.js';
 import { binderError } from '../errors.js';
@@ -18,10 +19,11 @@ export function canInterpolate(type: LogicalType): boolean {
 /** The frame, and the sort keys cast to the type in which a RANGE frame's boundaries are found. */
 export function bindFrame(
   node: ast.WindowFrame | undefined,
-  orderBy: readonly SortKey[],
+  keys: readonly SortKey[],
   scope: Scope,
 ): { frame: WindowFrame; orderBy: readonly SortKey[] } {
-  if (!node) return { frame: DEFAULT_FRAME, orderBy };
+  if (!node) return { frame: DEFAULT_FRAME, orderBy: keys };
+  const orderBy = node.unit === 'range' ? keys.map((key) => withoutWrapping(key, scope)) : keys;
   const bounds = [node.start, node.end].map((bound): FrameBound => {
     if (!('distance' in bound)) return { kind: bound.kind === 'currentRow' ? 'current' : 'unbounded' };
     const distance = bindScalar(bound.distance, scope);
@@ -40,6 +42,12 @@ export function bindFrame(
   const [key] = unify([orderBy[0].expression, ...boundaries], 'compare', scope, 'a RANGE frame');
   const widened = bounds.map(({ kind, offset }) => ({ kind, offset: offset && castTo(offset, key.type, scope) }));
   return { frame: frameOf(widened), orderBy: [{ ...orderBy[0], expression: key }] };
+}
+
+/** A time of day gets a date, so that a boundary past midnight does not wrap round. */
+function withoutWrapping(key: SortKey, scope: Scope): SortKey {
+  if (key.expression.type.id !== 'TIME') return key;
+  return { ...key, expression: callBuiltin('+', [constant(DATE, 0), key.expression], scope) };
 }
 
 function rangeBoundary(

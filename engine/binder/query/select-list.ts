@@ -3,7 +3,7 @@ import type * as ast from '../../sql/ast/index.js';
 import { printExpression } from '../../sql/print.js';
 import { bindScalar } from '../expression/bind.js';
 import { refuseModifiers } from '../expression/call.js';
-import { resultName } from '../expression/column.js';
+import { findColumn, resultName } from '../expression/column.js';
 import { bindUnnestColumns } from '../expression/unnest.js';
 import { expandedRoot } from '../macro/expand.js';
 import { columnName, lastPart, sameName } from '../names.js';
@@ -62,13 +62,11 @@ export class SelectList implements KeyResolver {
   written(node: ast.Expression): number | undefined {
     const textOf = (each: ast.Expression): string =>
       (each.kind === 'column' ? lastPart(each.path) : printExpression(aliased(each, undefined))).toLowerCase();
-    const position =
-      node.kind === 'column' && node.path.length > 1
-        ? this.expressions.findIndex(
-            (each) =>
-              each === this.#scope.namespace.find(lastPart(node.path), node.path.slice(0, -1), node)?.expression,
-          )
-        : this.nodes.map(textOf).indexOf(textOf(node));
+    const qualified = node.kind === 'column' && node.path.length > 1 ? node : undefined;
+    const found = qualified && findColumn(qualified, { ...this.#scope, outer: undefined });
+    const position = qualified
+      ? this.expressions.findIndex((each) => found && expressionKey(each) === expressionKey(found))
+      : this.nodes.map(textOf).indexOf(textOf(node));
     return position < 0 || position >= this.width ? undefined : position;
   }
 

@@ -1,6 +1,6 @@
 import type { WindowCall } from '../../plan/expression.js';
 import { INFINITE_DATE } from '../../temporal/calendar.js';
-import { isFiniteTimestamp } from '../../temporal/timestamp.js';
+import { isFiniteTimestamp, roundToEven } from '../../temporal/timestamp.js';
 import { add, subtract, wholeToInt } from '../../types/integer.js';
 import type { LogicalType } from '../../types/logical-type.js';
 import { rangeOf, representationOf } from '../../types/representation.js';
@@ -23,7 +23,9 @@ function interpolate(low: Value, high: Value, share: number, type: LogicalType):
     const value = (low as number) * (1 - share) + (high as number) * share;
     return type.id === 'FLOAT' ? Math.fround(value) : value;
   }
-  const value = add(low as Int, wholeToInt(Math.round(Number(subtract(high as Int, low as Int)) * share)));
+  const offset = Number(subtract(high as Int, low as Int)) * share;
+  // As in DuckDB, a point between two others is rounded towards the first, and one beyond them to the nearest.
+  const value = add(low as Int, wholeToInt(share >= 0 && share <= 1 ? Math.trunc(offset) : roundToEven(offset)));
   const range = rangeOf(type);
   return range && (value < range.min || value > range.max) ? null : value;
 }

@@ -52,8 +52,7 @@ function patternSignature(variant: Variant): ScalarSignature {
       const { collation, pattern } = data as PatternData;
       if (variant.compile !== likeMatcher || collation !== '' || pattern === undefined || pattern.includes('_'))
         return undefined;
-      const matches = byteMatcher(pattern.split('%'));
-      return variant.negated ? (bytes, start, end) => !matches(bytes, start, end) : matches;
+      return byteMatcher(pattern.split('%'), variant.negated);
     },
   };
 }

@@ -1,10 +1,10 @@
 // Measuring, cutting and reshaping strings.
 import { SmewError } from '../../errors/error.js';
 import { decodeText, encodeText } from '../../types/byte-stream.js';
-import { lengthReader } from '../../types/codec.js';
+import { lengthReader, type Unpack } from '../../types/codec.js';
 import { BIGINT, BIT, BLOB, INTEGER, VARCHAR } from '../../types/logical-type.js';
 import type { Int, Value } from '../../types/value.js';
-import { ANY, type FunctionRecord, listOf, type ScalarSignature } from '../record.js';
+import { ANY, type BoundFunction, type FunctionRecord, listOf, type ScalarSignature } from '../record.js';
 import {
   byteLength,
   codePointLength,
@@ -18,7 +18,7 @@ import {
 } from './code-points.js';
 import { checkLength, scalar, signature } from './declare.js';
 import { lowerCase, stripAccents, upperCase } from './letters.js';
-import { countCodePoints } from './utf8-search.js';
+import { byteSubstring, codePointCounter } from './utf8-search.js';
 
 const TEXT = { text: VARCHAR };
 const COUNTED = { text: VARCHAR, count: BIGINT };
@@ -72,6 +72,10 @@ function substringSignatures(cut: (text: string, start: Int, length?: Int) => st
   ];
 }
 
+function unpackSubstring(_: BoundFunction, start: Int, length?: Int): Unpack | undefined {
+  return length === undefined ? undefined : byteSubstring(Number(start) - 1, length);
+}
+
 function replace(text: string, search: string, replacement: string): string {
   if (search === '') return text;
   let result = '';
@@ -109,7 +113,7 @@ export const stringFunctions: readonly FunctionRecord[] = [
     'length len char_length character_length',
     'The number of characters in a string, bits in a BIT or elements in a list.',
     "length('héron')",
-    { ...signature(TEXT, BIGINT, codePointLength), unpack: () => countCodePoints },
+    { ...signature(TEXT, BIGINT, codePointLength), unpack: codePointCounter },
     signature({ bits: BIT }, BIGINT, (bits: string) => bits.length),
     { ...signature({ list: listOf(ANY) }, BIGINT, (list: readonly Value[]) => list.length), unpack: lengthReader },
   ),
@@ -141,7 +145,7 @@ export const stringFunctions: readonly FunctionRecord[] = [
     'substring substr',
     'The characters from a position on, counted from 1 or, when negative, from the end.',
     "substring('merganser', 4, 3)",
-    ...substringSignatures(substring),
+    ...substringSignatures(substring).map((each) => ({ ...each, unpack: unpackSubstring })),
   ),
   scalar(
     'substring_grapheme',
@@ -153,7 +157,10 @@ export const stringFunctions: readonly FunctionRecord[] = [
     'left',
     'The first characters or, for a negative count, all but that many at the end.',
     "left('merganser', 3)",
-    signature(COUNTED, VARCHAR, (text: string, count: Int) => leftOf(codePoints(text), count)),
+    {
+      ...signature(COUNTED, VARCHAR, (text: string, count: Int) => leftOf(codePoints(text), count)),
+      unpack: (_, count: Int) => byteSubstring(0, count),
+    },
   ),
   scalar(
     'right',
