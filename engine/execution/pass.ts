@@ -2,11 +2,21 @@ import type { Batch } from '../vector/batch.js';
 import { rowCountOf } from '../vector/concat.js';
 import type { Scan } from '../vector/source.js';
 import type { Flow, Segment } from './flow.js';
-import { type ComputedScan, definePart, instantiate, type Job, type Operator, type Recipe, type Sink } from './runtime/parts.js';
+import {
+  type ComputedScan,
+  definePart,
+  instantiate,
+  type Job,
+  type Operator,
+  type Recipe,
+  type Sink,
+} from './runtime/parts.js';
+import { type NamedChunk, nameChunks, recallChunks } from './runtime/known-vectors.js';
 import { Pipeline } from './runtime/pipeline.js';
 import { isWorthSharing, runJob } from './runtime/scheduler.js';
 import type { Scope } from './runtime/scope.js';
 import type { Meter, Task, Thread } from './runtime/thread.js';
+import type { PooledWorker } from './runtime/workers.js';
 
 /** Some of a scan's morsels. `stride` consecutive ones are taken at a time, and share a position. */
 export interface Morsels {
@@ -16,7 +26,7 @@ export interface Morsels {
 }
 
 interface PipelineData {
-  readonly scan: Scan | ComputedScan;
+  readonly scan: Scan | ComputedScan | NamedChunk[];
   readonly operators: readonly Recipe<Operator>[];
   readonly sink: Recipe<Sink>;
   readonly morsels: Morsels;
@@ -48,7 +58,8 @@ function pipelineJob(pipeline: Pipeline, sink: Sink, data: PipelineData, thread:
 
 const pipelineRecipe = definePart('pipeline', (data: PipelineData, thread): Job => {
   const operators = data.operators.map((recipe) => instantiate(recipe, thread));
-  return pipelineJob(new Pipeline(data.scan, operators, thread), instantiate(data.sink, thread), data, thread);
+  const scan = Array.isArray(data.scan) ? ({ kind: 'stored', chunks: recallChunks(data.scan) } as const) : data.scan;
+  return pipelineJob(new Pipeline(scan, operators, thread), instantiate(data.sink, thread), data, thread);
 });
 
 /** One run through one segment of a flow. */
@@ -76,8 +87,12 @@ export class Pass {
     const { serial, operators } = this.#segment;
     if (serial || scan.kind === 'local' || this.morselCount < 2) return false;
     const rows =
-      scan.kind === 'stored' ? rowCountOf(scan.chunks) : scan.kind === 'computed' ? scan.rows : scan.morselCount * this.#scope.thread.tuning.parallelRows;
-    return isWorthSharing([scan, operators, sink], rows, this.#scope);
+      scan.kind === 'stored'
+        ? rowCountOf(scan.chunks)
+        : scan.kind === 'computed'
+          ? scan.rows
+          : scan.morselCount * this.#scope.thread.tuning.parallelRows;
+    return isWorthSharing([scan.kind === 'stored' && scan.recurs ? [] : scan, operators, sink], rows, this.#scope);
   }
 
   /** Runs some of the morsels into a sink, on as many threads as they are worth. The sink's memory is the scope's. */
@@ -85,13 +100,21 @@ export class Pass {
     const { thread, meter } = scope;
     const { operators, onProgress } = this.#segment;
     const data = { scan: this.scan, operators, sink: sinkRecipe, morsels, firstPosition: this.#firstPosition, meter };
-    const recipe = this.isWorthSharing(sinkRecipe) ? pipelineRecipe(data) : undefined;
     const { first, end, stride } = morsels;
     const count = Math.ceil((end - first) / stride);
-    const report = onProgress && ((turn: number): void => onProgress(Math.min(end, first + (turn + 1) * stride) / this.morselCount));
+    const recipe = this.isWorthSharing(sinkRecipe) ? this.#offer(data, scope.hire(count)) : undefined;
+    const report =
+      onProgress && ((turn: number): void => onProgress(Math.min(end, first + (turn + 1) * stride) / this.morselCount));
     const partials = yield* runJob(pipelineJob(this.#pipeline, sink, data, thread), recipe, count, scope, report);
     for (const partial of partials) yield* sink.absorb(partial);
     if (meter) thread.lap(meter);
+  }
+
+  #offer(data: PipelineData, workers: readonly PooledWorker[]): Recipe<Job> {
+    const { scan } = this;
+    if (scan.kind !== 'stored' || !scan.recurs) return pipelineRecipe(data);
+    for (const worker of workers) worker.introduce(scan.chunks);
+    return pipelineRecipe({ ...data, scan: nameChunks(scan.chunks) });
   }
 
   /** The batches in order, made on this thread as they are asked for. Empty ones are chances to pause. */

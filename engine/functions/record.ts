@@ -169,6 +169,8 @@ export interface Aggregator<State = unknown> {
    * It is given each argument's values for all the rows that count, and then frames among those, which may be empty.
    */
   overFrames?(columns: readonly (readonly Value[])[], count: number): (frame: RowRanges) => Value;
+  /** For an aggregate of one number that keeps them all: its result for some, at least one, which it may reorder. */
+  readonly overNumbers?: (numbers: Float64Array) => Value;
 }
 
 /** Pairs of a start and an end (exclusive), ascending, none of them empty. */

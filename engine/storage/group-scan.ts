@@ -55,7 +55,7 @@ export function scanGroups(placed: readonly PlacedGroup[], columns: readonly num
     parts: columns.map((column) => partOf(group, column, start)),
   }));
   if (groups.every(({ parts }) => parts.every(isVector))) {
-    return { kind: 'stored', chunks: groups.map((group) => chunkOf(group, group.parts as Vector[])) };
+    return { kind: 'stored', recurs: true, chunks: groups.map((group) => chunkOf(group, group.parts as Vector[])) };
   }
   const scan = { source: homes[0]?.source, groups };
   const isSmall = groups.reduce((sum, group) => sum + group.count, 0) <= ROW_GROUP_SIZE;

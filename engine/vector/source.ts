@@ -78,6 +78,8 @@ export interface PortableScan {
 /** Chunks that are already in memory (shared memory, if they are large) and do not change. */
 export interface StoredScan {
   readonly kind: 'stored';
+  /** Later scans are likely to give the very same vectors, all in shared memory. */
+  readonly recurs?: boolean;
   readonly chunks: readonly Chunk[];
 }
 

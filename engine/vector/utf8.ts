@@ -106,7 +106,7 @@ export function copyByteValues(
   const writer = viewOf(target);
   for (let i = from; i < to;) {
     let row = rows[i++];
-    let start = offsets[row];
+    const start = offsets[row];
     for (; i < to && rows[i] === row + 1; i++) row++;
     const end = offsets[row + 1];
     if (end - start >= NATIVE_COPY) {
@@ -114,9 +114,20 @@ export function copyByteValues(
       at += end - start;
       continue;
     }
-    for (; start + 4 <= end; start += 4, at += 4) writer.setInt32(at, reader.getInt32(start, true), true);
-    while (start < end) target[at++] = bytes[start++];
+    copyBytes(reader, start, end, writer, at);
+    at += end - start;
   }
+}
+
+/** Copies a word at a time. The last word overlaps the one before it, which spares a loop over the remaining bytes. */
+export function copyBytes(source: DataView, start: number, end: number, target: DataView, at: number): void {
+  const shift = at - start;
+  if (end - start < 4) {
+    for (let i = start; i < end; i++) target.setUint8(i + shift, source.getUint8(i));
+    return;
+  }
+  for (let i = start; i + 4 < end; i += 4) target.setInt32(i + shift, source.getInt32(i, true), true);
+  target.setInt32(end - 4 + shift, source.getInt32(end - 4, true), true);
 }
 
 export function viewOf(bytes: Uint8Array): DataView {

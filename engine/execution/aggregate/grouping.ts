@@ -9,6 +9,7 @@ import type { Task, Thread } from '../runtime/thread.js';
 import { type Accumulator, type Setting } from './accumulator.js';
 import { DeferredAccumulator } from './deferred-accumulator.js';
 import { FilteredAccumulator } from './filtered-accumulator.js';
+import { RankingAccumulator, ranksNumbers } from './ranking-accumulator.js';
 import { fitsRegisters, RegisterAccumulator } from './register-accumulator.js';
 import { StateAccumulator } from './state-accumulator.js';
 
@@ -17,7 +18,12 @@ export interface PartialGrouping {
   readonly states: readonly unknown[];
 }
 
-export function isDeferred(call: AggregateCall): boolean {
+/** Whether the aggregate's state is its rows, which cannot be handed out by group. */
+export function keepsRows(call: AggregateCall): boolean {
+  return isDeferred(call) || ranksNumbers(call);
+}
+
+function isDeferred(call: AggregateCall): boolean {
   return (call.distinct === true && call.arguments.length > 0) || (call.orderBy?.length ?? 0) > 0;
 }
 
@@ -25,6 +31,7 @@ function accumulatorFor(call: AggregateCall, setting: Setting): Accumulator {
   if (call.filter)
     return new FilteredAccumulator(call.filter, accumulatorFor({ ...call, filter: undefined }, setting), setting);
   if (isDeferred(call)) return new DeferredAccumulator(call, setting, accumulatorFor);
+  if (ranksNumbers(call)) return new RankingAccumulator(call, setting);
   return fitsRegisters(call) ? new RegisterAccumulator([call], setting) : new StateAccumulator(call, setting);
 }
 
@@ -61,6 +68,11 @@ export class Grouping {
   /** Whether a look-up is likely to miss the cache once the groups are many. */
   get isHashed(): boolean {
     return this.#keys?.isHashed ?? false;
+  }
+
+  /** Says that about so many groups are coming. */
+  expect(count: number): void {
+    this.#keys?.expect(count);
   }
 
   update(keys: Batch, batch: Batch): void {

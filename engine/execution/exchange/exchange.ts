@@ -18,7 +18,7 @@ const WAITING_SHARE = 0.3;
 /** The share of free memory that the rows an operator is working on may take, with its overhead. */
 export const WORKING_SHARE = 0.4;
 
-const PARTITION_ROWS = 250_000;
+const PARTITION_ROWS = 100_000;
 const LEAST_BITS = 4;
 const MOST_BITS = 8;
 
@@ -26,7 +26,8 @@ const MOST_BITS = 8;
 export function partitionsFor(rows: number, weight: number, scope: Scope): number {
   const allowance = scope.allowance(WORKING_SHARE);
   if (allowance === 0) return 4;
-  const wanted = Math.max(rows / PARTITION_ROWS, (2 * weight) / allowance, 4 * scope.placement.threads);
+  // More partitions than this leave each too few of a batch's rows, and pay only when memory is short.
+  const wanted = Math.max(Math.min(rows / PARTITION_ROWS, 64), (2 * weight) / allowance, 4 * scope.placement.threads);
   return 2 ** Math.min(MOST_BITS, Math.max(LEAST_BITS, Math.ceil(Math.log2(wanted))));
 }
 
@@ -60,7 +61,12 @@ export function definePartitionWork<Data>(name: string, work: PartitionWork<Data
     return (partition) => produce((scope) => work(data, partition, scope), parent, thread);
   });
   return (data, { columns, partitionCount, rows }, { placement }) =>
-    scanFlow(columns, () => ({ kind: 'computed', morselCount: partitionCount, rows, producer: producer({ data, parent: placement }) }));
+    scanFlow(columns, () => ({
+      kind: 'computed',
+      morselCount: partitionCount,
+      rows,
+      producer: producer({ data, parent: placement }),
+    }));
 }
 
 function* produce(open: (scope: Scope) => Task<Flow>, parent: Placement, thread: Thread): Generator<Batch> {

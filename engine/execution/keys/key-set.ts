@@ -54,6 +54,11 @@ export class KeySet {
     this.#table.reserve(count, ranges.every((range) => range !== undefined) ? ranges : undefined);
   }
 
+  /** Sizes an empty set for about so many rows. */
+  expect(count: number): void {
+    this.#table.expect(count);
+  }
+
   /** The id of each row, new rows being added. */
   add(batch: Batch): Int32Array {
     const ids = this.#ids.take(batch.count);

@@ -59,6 +59,12 @@ export class KeyTable {
     this.#patience = layout ? FIRST_PATIENCE : Infinity;
   }
 
+  /** Sizes an empty table for about so many keys, of which nothing is known. */
+  expect(count: number): void {
+    this.#layOut(undefined, 2 * count);
+    this.state.keys = this.#thread.allocator.allocate(Float64Array, Math.ceil(2 * count + 1) * this.#laneCount);
+  }
+
   /** Readies the table to add so many keys. This uses the stage, so it comes before they are put there. */
   makeRoom(count: number): void {
     const { state } = this;

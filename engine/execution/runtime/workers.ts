@@ -1,6 +1,8 @@
 import { canShareMemory } from '../../memory/allocator.js';
 import { emptyPool } from '../../memory/pool.js';
 import { later, startWorker, type WorkerThread } from '../../platform/threads.js';
+import type { Chunk } from '../../vector/vector.js';
+import { Acquaintance } from './known-vectors.js';
 import type { Reply } from './protocol.js';
 
 /** Workers and pooled memory are let go after this long without a query that needed them. */
@@ -9,11 +11,18 @@ const IDLE_MILLISECONDS = 30_000;
 /** One of the process's workers, which all connections share. */
 export class PooledWorker {
   readonly thread: WorkerThread;
+  readonly #acquaintance = new Acquaintance();
   /** Queries may interleave, so a reply can arrive while another job is being waited for. */
   readonly #replies = new Map<number, Reply>();
 
   constructor(thread: WorkerThread) {
     this.thread = thread;
+  }
+
+  /** Makes sure that the worker can recall these chunks. */
+  introduce(chunks: readonly Chunk[]): void {
+    const message = this.#acquaintance.introduce(chunks);
+    if (message) this.thread.send(message);
   }
 
   takeReply(job: number): Reply | undefined {

@@ -5,8 +5,9 @@ import { definePart, instantiate, type Job } from '../runtime/parts.js';
 import { isWorthSharing, runJob } from '../runtime/scheduler.js';
 import type { Scope } from '../runtime/scope.js';
 import type { Task } from '../runtime/thread.js';
-import { distribute, RangeSorter, surveyWords } from './range-sorter.js';
+import { RangeSorter } from './range-sorter.js';
 import { type SortColumn, type SortWords, sortWordsOf } from './sort-words.js';
+import { distribute, surveyWords } from './word-sort.js';
 
 export function wordsFor(columns: readonly SortColumn[], count: number, allocator: Allocator): SortWords[] {
   return sortWordsOf(columns, count, allocator, (vector) => rankText(vector, allocator));

@@ -5,6 +5,7 @@ import { INTEGER } from '../../types/logical-type.js';
 import { isNumberLike, representationOf } from '../../types/representation.js';
 import { byteVectorOf, vectorOf } from '../../vector/build.js';
 import { flatten, gatherArray } from '../../vector/gather.js';
+import { rangeOfNumbers } from '../../vector/range.js';
 import { codesAt, valuesOf } from '../../vector/read.js';
 import { consecutiveRows } from '../../vector/rows.js';
 import {
@@ -122,34 +123,32 @@ function sortableVector(
 
 /** The range of the values if they are all whole, else NaN. */
 const wholeRange = perArrayKind(
-  (values: NumberArray, nulls: Uint8Array | undefined, count: number): [number, number] => {
+  (values: NumberArray, nulls: Uint8Array | undefined, count: number): { min: number; max: number } => {
     let min = Infinity;
     let max = -Infinity;
     for (let row = 0; row < count; row++) {
       if (nulls !== undefined && nulls[row] !== 0) continue;
       const value = values[row];
-      if (Math.floor(value) !== value) return [NaN, NaN];
+      if (Math.floor(value) !== value) return { min: NaN, max: NaN };
       if (value < min) min = value;
       if (value > max) max = value;
     }
-    return [min, max];
+    return { min, max };
   },
 );
 
-/** Writes each value's distance from `origin`, divided by `unit`, modulo 2^32. */
+/** Writes each value's distance from `origin`, divided by `unit`, a power of two, modulo 2^32. */
 const writeDistances = perArrayKind(
   (values: NumberArray, count: number, origin: number, unit: number, words: Int32Array): void => {
-    for (let row = 0; row < count; row++) words[row] = Math.abs(values[row] - origin) / unit;
+    const scale = 1 / unit;
+    for (let row = 0; row < count; row++) words[row] = Math.abs(values[row] - origin) * scale;
   },
 );
 
-function numberWords(
-  { values, nulls }: NumberVector,
-  count: number,
-  descending: boolean,
-  allocator: Allocator,
-): NumberWords[] {
-  const [min, max] = wholeRange(values)(values, nulls, count);
+function numberWords(vector: NumberVector, count: number, descending: boolean, allocator: Allocator): NumberWords[] {
+  const { values, nulls } = vector;
+  const isFloat = representationOf(vector.type) === 'float';
+  const { min, max } = isFloat ? wholeRange(values)(values, nulls, count) : rangeOfNumbers(vector, count);
   if (min > max || min === max) return [];
   const span = max - min;
   const distances = (unit: number): NumberWords => {
@@ -162,7 +161,12 @@ function numberWords(
       ? [distances(1)]
       : span < 2 ** 53
         ? [distances(2 ** 32), distances(1)]
-        : floatWords(values, count, descending, allocator);
+        : floatWords(
+            values instanceof Float64Array ? values : Float64Array.from(values.subarray(0, count)),
+            count,
+            descending,
+            allocator,
+          );
   if (nulls) for (const each of words) for (let row = 0; row < count; row++) if (nulls[row] !== 0) each.words[row] = 0;
   return words;
 }
@@ -171,7 +175,7 @@ const FLOAT = new Float64Array(1);
 const FLOAT_HALVES = new Int32Array(FLOAT.buffer);
 
 /** A double's bits order it once the sign bit is flipped, and all the others too if it is negative. */
-function floatWords(values: NumberArray, count: number, descending: boolean, allocator: Allocator): NumberWords[] {
+function floatWords(values: Float64Array, count: number, descending: boolean, allocator: Allocator): NumberWords[] {
   const high = allocator.allocate(Int32Array, count);
   const low = allocator.allocate(Int32Array, count);
   const direction = descending ? -1 : 0;

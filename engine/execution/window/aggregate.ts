@@ -5,16 +5,13 @@ import { keyOf } from '../../types/key.js';
 import { structType } from '../../types/logical-type.js';
 import type { Value } from '../../types/value.js';
 import { vectorOf } from '../../vector/build.js';
-import { gatherArray } from '../../vector/gather.js';
-import { sizeOfRanges } from '../../vector/order-statistics.js';
 import { valueArray, valueAt, valuesOf } from '../../vector/read.js';
 import type { Vector } from '../../vector/vector.js';
-import { heap } from '../../memory/allocator.js';
 import type { Task } from '../runtime/thread.js';
 import { eachRow } from './each-row.js';
 import { Frames } from './frames.js';
 import { innerOrderOf } from './inner-order.js';
-import { type Subset, subsetOf, type WindowInput } from './input.js';
+import { allRows, type Subset, subsetOf, type WindowInput } from './input.js';
 import { numberFrames } from './number-frames.js';
 import { type RowUpdate, StateTree } from './state-tree.js';
 
@@ -37,23 +34,23 @@ export function* aggregateFrames(bound: BoundFunction, call: WindowCall, input: 
   const { start, end, exclude } = call.frame;
   const isOrdered = bound.orderSensitive === true && (call.orderBy?.length ?? 0) > 0;
 
-  let valueOver = call.distinct ? undefined : primitiveFrames(bound, vectors, subset);
-  if (!valueOver) {
-    const aggregation = aggregationOf(bound, call, vectors, subset);
-    const { aggregator, columns, update } = aggregation;
-    const grows = start.kind === 'unbounded' && !exclude;
-    if (isOrdered) {
-      const { places } = yield* innerOrderOf(call.orderBy ?? [], input);
-      valueOver = rowByRow(aggregation, (a, b) => places[subset.rows[a]] - places[subset.rows[b]]);
-    } else if (call.distinct && !grows) {
-      if (!exclude) return yield* distinctBySweep(aggregation, frames, subset, call, input);
-      valueOver = rowByRow(aggregation);
-    } else if (grows && (call.distinct || end.kind === 'unbounded' || !aggregator.overFrames)) {
-      valueOver = running(aggregation);
-    } else {
-      const tree = new StateTree(aggregator, update);
-      valueOver = aggregator.overFrames?.(columns, subset.count) ?? ((frame): Value => tree.valueOver(frame));
-    }
+  const numbers = call.distinct ? undefined : numberFrames(bound, vectors[0], subset, frames, input);
+  if (numbers) return numbers;
+  let valueOver: FrameFunction;
+  const aggregation = aggregationOf(bound, call, vectors, subset);
+  const { aggregator, columns, update } = aggregation;
+  const grows = start.kind === 'unbounded' && !exclude;
+  if (isOrdered) {
+    const { places } = yield* innerOrderOf(call.orderBy ?? [], input);
+    valueOver = rowByRow(aggregation, (a, b) => places[subset.rows[a]] - places[subset.rows[b]]);
+  } else if (call.distinct && !grows) {
+    if (!exclude) return yield* distinctBySweep(aggregation, frames, subset, call, input);
+    valueOver = rowByRow(aggregation);
+  } else if (grows && (call.distinct || end.kind === 'unbounded' || !aggregator.overFrames)) {
+    valueOver = running(aggregation);
+  } else {
+    const tree = new StateTree(aggregator, update);
+    valueOver = aggregator.overFrames?.(columns, subset.count) ?? ((frame): Value => tree.valueOver(frame));
   }
   const remembered = rememberingLast(valueOver);
   return yield* eachRow(input, call.column.type, (row) => remembered(frames.rangesAt(row, subset)));
@@ -65,7 +62,7 @@ function countedRows(bound: BoundFunction, call: WindowCall, vectors: readonly V
   const nullable = skipsNulls
     ? vectors.filter((vector) => vector.encoding === 'dictionary' || vector.encoding === 'boxed' || vector.nulls)
     : [];
-  if (!passes && nullable.length === 0) return subsetOf(input, () => true);
+  if (!passes && nullable.length === 0) return allRows(input);
   return subsetOf(
     input,
     (row) => (!passes || passes(row) === true) && nullable.every((vector) => !isNullAt(vector, row)),
@@ -75,12 +72,6 @@ function countedRows(bound: BoundFunction, call: WindowCall, vectors: readonly V
 function isNullAt(vector: Vector, row: number): boolean {
   if (vector.encoding === 'dictionary') return isNullAt(vector.entries, vector.codes[row]);
   return vector.encoding === 'boxed' ? valueAt(vector, row) === null : vector.nulls?.[row] === 1;
-}
-
-function primitiveFrames(bound: BoundFunction, [vector]: readonly Vector[], subset: Subset): FrameFunction | undefined {
-  if (bound.primitive === 'count') return sizeOfRanges;
-  if (!bound.primitive || vector?.encoding !== 'numbers') return undefined;
-  return numberFrames(bound, new Float64Array(gatherArray(vector.values, subset.rows, subset.count, heap)));
 }
 
 function aggregationOf(

@@ -23,6 +23,10 @@ export class Frames {
     }
   }
 
+  get excludes(): boolean {
+    return this.#exclude !== undefined;
+  }
+
   /** The row's frame as `RowRanges` of a subset's rows. */
   rangesAt(row: number, { before }: Subset): number[] {
     const start = this.starts[row];
@@ -49,20 +53,18 @@ function boundsOf(unit: WindowFrame['unit'], bound: FrameBound, isEnd: boolean, 
   } else if (unit === 'range' && bound.offset) {
     searchRange(bounds, input.reader(bound.offset), bound.kind, isEnd, input);
   } else {
-    countOff(bounds, distanceOf(unit, bound, input), isEnd ? 1 : 0, unit === 'rows', input);
+    (unit === 'rows' ? countRows : countGroups)(bounds, distanceOf(unit, bound, input), isEnd ? 1 : 0, input);
   }
   return bounds;
 }
 
 /** How many rows or groups after each row's own its bound lies. */
-function distanceOf(
-  unit: WindowFrame['unit'],
-  { kind, offset }: FrameBound,
-  input: WindowInput,
-): (row: number) => number {
-  if (!offset) return () => 0;
+type Distance = number | ((row: number) => number);
+
+function distanceOf(unit: WindowFrame['unit'], { kind, offset }: FrameBound, input: WindowInput): Distance {
+  if (!offset) return 0;
   const read = input.reader(offset);
-  return (row) => {
+  const distanceAt = (row: number): number => {
     const value = read(row);
     if (value === null)
       throw new SmewError(
@@ -71,21 +73,26 @@ function distanceOf(
       );
     return kind === 'preceding' ? -Number(value) : Number(value);
   };
+  return offset.kind === 'constant' && input.count > 0 ? distanceAt(0) : distanceAt;
 }
 
-function countOff(
-  bounds: Int32Array,
-  distance: (row: number) => number,
-  past: number,
-  inRows: boolean,
-  input: WindowInput,
-): void {
+function countRows(bounds: Int32Array, distance: Distance, past: number, input: WindowInput): void {
+  input.eachPartition((start, end) => {
+    for (let row = start; row < end; row++)
+      bounds[row] = Math.max(
+        start,
+        Math.min(end, row + (typeof distance === 'number' ? distance : distance(row)) + past),
+      );
+  });
+}
+
+function countGroups(bounds: Int32Array, distance: Distance, past: number, input: WindowInput): void {
   const { starts } = input.peers;
-  input.eachPartition((start, end, firstPeers, endPeers) => {
+  input.eachWithPeers((start, end, firstPeers, endPeers) => {
     for (let row = start, group = firstPeers; row < end; row++) {
       if (row === starts[group + 1]) group++;
-      if (inRows) bounds[row] = Math.max(start, Math.min(end, row + distance(row) + past));
-      else bounds[row] = starts[Math.max(firstPeers, Math.min(endPeers, group + distance(row) + past))];
+      const target = group + (typeof distance === 'number' ? distance : distance(row)) + past;
+      bounds[row] = starts[Math.max(firstPeers, Math.min(endPeers, target))];
     }
   });
 }
@@ -102,7 +109,7 @@ function searchRange(
   const ascending = comparator(expression.type);
   const compare = descending ? (a: Value, b: Value): number => ascending(b, a) : ascending;
   const { starts } = input.peers;
-  input.eachPartition((start, end, firstPeers, endPeers) => {
+  input.eachWithPeers((start, end, firstPeers, endPeers) => {
     const firstKey = keys[start] === null ? starts[firstPeers + 1] : start;
     const endKey = keys[end - 1] === null ? starts[endPeers - 1] : end;
     for (let row = start, group = firstPeers; row < end; row++) {

@@ -4,6 +4,7 @@ import type { Value } from '../../types/value.js';
 import { vectorOf } from '../../vector/build.js';
 import { gather } from '../../vector/gather.js';
 import { valueArray, valuesOf } from '../../vector/read.js';
+import { consecutiveRows } from '../../vector/rows.js';
 import type { Vector } from '../../vector/vector.js';
 import type { Scope } from '../runtime/scope.js';
 import { selectFlagged } from '../join/probe.js';
@@ -27,28 +28,33 @@ export function runsOf(flags: Uint8Array, scope: Scope): Runs {
 export class WindowInput {
   readonly count: number;
   readonly partitions: Runs;
-  /** Rows of one partition that tie in the order. */
-  readonly peers: Runs;
   readonly orderBy: readonly SortKey[];
   readonly scope: Scope;
   readonly #order: Int32Array;
+  readonly #findPeers: () => Runs;
+  #peers: Runs | undefined;
   readonly #unsorted: ReadonlyMap<Expression, Vector>;
 
   constructor(
     order: Int32Array,
     partitions: Runs,
-    peers: Runs,
+    findPeers: () => Runs,
     orderBy: readonly SortKey[],
     unsorted: ReadonlyMap<Expression, Vector>,
     scope: Scope,
   ) {
     this.count = order.length;
     this.partitions = partitions;
-    this.peers = peers;
+    this.#findPeers = findPeers;
     this.orderBy = orderBy;
     this.scope = scope;
     this.#order = order;
     this.#unsorted = unsorted;
+  }
+
+  /** Rows of one partition that tie in the order. */
+  get peers(): Runs {
+    return (this.#peers ??= this.#findPeers());
   }
 
   vector(expression: Expression): Vector {
@@ -74,8 +80,13 @@ export class WindowInput {
     return (row) => values[row];
   }
 
+  eachPartition(visit: (start: number, end: number) => void): void {
+    const { count, starts } = this.partitions;
+    for (let partition = 0; partition < count; partition++) visit(starts[partition], starts[partition + 1]);
+  }
+
   /** Visits the partitions in turn, with the index of each one's first group of peers and of the next one's. */
-  eachPartition(visit: (start: number, end: number, firstPeers: number, endPeers: number) => void): void {
+  eachWithPeers(visit: (start: number, end: number, firstPeers: number, endPeers: number) => void): void {
     const { partitions, peers } = this;
     for (let partition = 0, group = 0; partition < partitions.count; partition++) {
       const end = partitions.starts[partition + 1];
@@ -93,6 +104,11 @@ export interface Subset {
   readonly rows: Int32Array;
   /** For each row of the window, and its end, how many of these come before it. */
   readonly before: Int32Array;
+}
+
+export function allRows({ count, scope }: WindowInput): Subset {
+  const before = consecutiveRows(0, count + 1, scope.thread.allocator);
+  return { count, rows: before.subarray(0, count), before };
 }
 
 export function subsetOf(input: WindowInput, includes: (row: number) => boolean): Subset {

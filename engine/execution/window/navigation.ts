@@ -1,12 +1,15 @@
-import type { WindowCall } from '../../plan/expression.js';
+import type { Expression, WindowCall } from '../../plan/expression.js';
 import type { Value } from '../../types/value.js';
+import { vectorOf } from '../../vector/build.js';
+import { concatVectors, nullLike } from '../../vector/concat.js';
+import { gather } from '../../vector/gather.js';
 import { OrderStatistics, sizeOfRanges } from '../../vector/order-statistics.js';
 import type { Vector } from '../../vector/vector.js';
 import type { Task } from '../runtime/thread.js';
 import { eachRow } from './each-row.js';
 import { Frames } from './frames.js';
 import { innerOrderOf } from './inner-order.js';
-import { type Subset, subsetOf, type WindowInput } from './input.js';
+import { allRows, type Subset, subsetOf, type WindowInput } from './input.js';
 
 /** The rows of frames that a function may pick, in the window's order or the function's own. */
 interface Picker {
@@ -18,7 +21,7 @@ interface Picker {
 }
 
 function* pickerOf(call: WindowCall, values: readonly Value[], input: WindowInput): Task<Picker> {
-  const subset = subsetOf(input, call.ignoreNulls ? (row) => values[row] !== null : () => true);
+  const subset = call.ignoreNulls ? subsetOf(input, (row) => values[row] !== null) : allRows(input);
   if (call.orderBy?.length) {
     const { rows, places } = yield* innerOrderOf(call.orderBy, input);
     const statistics = new OrderStatistics(
@@ -63,6 +66,9 @@ export function* pickInFrame(
 /** `lag` and `lead`. They look through the whole partition, or with an order of their own through the frame. */
 export function* pickByOffset(name: 'lag' | 'lead', call: WindowCall, input: WindowInput): Task<Vector> {
   const [value, offset, fallback] = call.arguments;
+  const [steady, otherwise] = [constantOf(offset, 1), constantOf(fallback, null)];
+  if (typeof steady === 'number' && otherwise !== undefined && !call.ignoreNulls && !call.orderBy?.length)
+    return shifted(input.vector(value), name === 'lead' ? steady : -steady, otherwise, input);
   const values = input.values(value);
   const offsetAt = offset ? input.reader(offset) : (): Value => 1;
   const fallbackAt = fallback ? input.reader(fallback) : (): Value => null;
@@ -81,4 +87,21 @@ export function* pickByOffset(name: 'lag' | 'lead', call: WindowCall, input: Win
     const k = countBefore(frame, row) + steps - (isSkipped && steps > 0 ? 1 : 0);
     return k >= 0 && k < sizeOfRanges(frame) ? values[pick(frame, k)] : fallbackAt(row);
   });
+}
+
+function constantOf(argument: Expression | undefined, absent: Value): Value | undefined {
+  return !argument ? absent : argument.kind === 'constant' ? argument.value : undefined;
+}
+
+/** The values that lie a fixed number of rows on, within each partition. */
+function shifted(values: Vector, steps: number, fallback: Value, input: WindowInput): Vector {
+  const { allocator } = input.scope.thread;
+  const { type, length } = values;
+  const last = fallback === null ? nullLike(type, values) : vectorOf(type, [fallback]);
+  const rows = allocator.allocate(Int32Array, length);
+  input.eachPartition((start, end) => {
+    for (let row = start; row < end; row++)
+      rows[row] = row + steps >= start && row + steps < end ? row + steps : length;
+  });
+  return gather(concatVectors(type, [values, last], allocator), rows, length, allocator);
 }

@@ -6,7 +6,13 @@ import { batchOf, composeRows } from '../../vector/batch.js';
 import { type Chunk, numberVector, type NumberVector, type Vector } from '../../vector/vector.js';
 import { expressionsOfCall } from '../aggregate/open.js';
 import { materialize } from '../collect.js';
-import { definePartitionWork, exchange, type PartitionedFlow, partitionsFor, routerByHash } from '../exchange/exchange.js';
+import {
+  definePartitionWork,
+  exchange,
+  type PartitionedFlow,
+  partitionsFor,
+  routerByHash,
+} from '../exchange/exchange.js';
 import { partitionFlow, type StoredRows } from '../exchange/stored-rows.js';
 import { chunkFlow, type Context, type Demand, demanded, demandOf, type Flow, through } from '../flow.js';
 import { withDistinctExpressions } from '../operators/project.js';
@@ -16,7 +22,7 @@ import type { Task } from '../runtime/thread.js';
 import { markChanges, sortByWords, wordsFor } from '../sort/sort-rows.js';
 import { aggregateFrames } from './aggregate.js';
 import { fillGaps } from './fill.js';
-import { runsOf, WindowInput } from './input.js';
+import { type Runs, runsOf, WindowInput } from './input.js';
 import { pickByOffset, pickInFrame } from './navigation.js';
 import { rank } from './ranking.js';
 
@@ -62,7 +68,12 @@ export function* openWindow(plan: WindowPlan, demand: Demand, context: Context):
   const { flow, positions } = withDistinctExpressions(source, kept, expressions);
   const columns = [...kept, ...calls.map((call) => call.column)];
   const { partitionBy, orderBy } = plan;
-  return yield* overRows({ partitionBy, orderBy, calls, expressions, positions, columns }, flow, plan.input.estimate ?? 0, scope);
+  return yield* overRows(
+    { partitionBy, orderBy, calls, expressions, positions, columns },
+    flow,
+    plan.input.estimate ?? 0,
+    scope,
+  );
 }
 
 /** Beside its values, a row needs its place in the order, its keys as words, its frame and its results. */
@@ -74,16 +85,23 @@ function* overRows(window: Window, flow: Flow, estimate: number, scope: Scope): 
   const isLarge = (rows: number): boolean => scope.placement.depth === 0 && rows >= scope.thread.tuning.partitionedRows;
   function* split(input: Flow, count: number, weight: number): Task<Flow> {
     const rows = yield* exchange(input, routerByHash(keys, partitionsFor(count, weight, scope), scope), scope);
-    return overPartitions({ window, rows }, { columns: window.columns, partitionCount: rows.partitionCount, rows: rows.count }, scope);
+    return overPartitions(
+      { window, rows },
+      { columns: window.columns, partitionCount: rows.partitionCount, rows: rows.count },
+      scope,
+    );
   }
   if (isLarge(estimate)) return yield* split(flow, estimate, 0);
   const rows = yield* materialize(flow, scope, { rowOverhead: ROW_OVERHEAD });
   if ('pieces' in rows) return yield* split(partitionFlow(rows, 0, scope.thread), rows.count, rows.weight);
-  return yield* isLarge(rows.count) ? split(chunkFlow(flow.columns, [rows]), rows.count, 0) : compute(window, rows, scope);
+  return yield* isLarge(rows.count)
+    ? split(chunkFlow(flow.columns, [rows]), rows.count, 0)
+    : compute(window, rows, scope);
 }
 
-const overPartitions: PartitionedFlow<{ window: Window; rows: StoredRows }> = definePartitionWork('windowPartition', ({ window, rows }, partition, scope) =>
-  overRows(window, partitionFlow(rows, partition, scope.thread), 0, scope),
+const overPartitions: PartitionedFlow<{ window: Window; rows: StoredRows }> = definePartitionWork(
+  'windowPartition',
+  ({ window, rows }, partition, scope) => overRows(window, partitionFlow(rows, partition, scope.thread), 0, scope),
 );
 
 function* compute(window: Window, { count, vectors }: Chunk, scope: Scope): Task<Flow> {
@@ -92,7 +110,11 @@ function* compute(window: Window, { count, vectors }: Chunk, scope: Scope): Task
   const { input, order } = yield* sortInput(window, unsorted, count, scope);
   const results: Vector[] = [numberVector(INTEGER, count, order)];
   for (const call of calls) results.push(yield* evaluate(call, input));
-  return through(chunkFlow([], [{ count, vectors: results }]), attaching(vectors.slice(0, columns.length - calls.length)), columns);
+  return through(
+    chunkFlow([], [{ count, vectors: results }]),
+    attaching(vectors.slice(0, columns.length - calls.length)),
+    columns,
+  );
 }
 
 function* sortInput(
@@ -115,8 +137,11 @@ function* sortInput(
   markChanges(partitionWords, order, changes);
   const partitions = runsOf(changes, scope);
   yield;
-  markChanges(orderWords, order, changes);
-  return { input: new WindowInput(order, partitions, runsOf(changes, scope), plan.orderBy, unsorted, scope), order };
+  const findPeers = (): Runs => {
+    markChanges(orderWords, order, changes);
+    return runsOf(changes, scope);
+  };
+  return { input: new WindowInput(order, partitions, findPeers, plan.orderBy, unsorted, scope), order };
 }
 
 function evaluate(call: WindowCall, input: WindowInput): Task<Vector> {

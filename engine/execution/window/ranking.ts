@@ -7,7 +7,7 @@ import type { Task } from '../runtime/thread.js';
 import { eachRow } from './each-row.js';
 import { Frames } from './frames.js';
 import { innerOrderOf } from './inner-order.js';
-import { subsetOf, type WindowInput } from './input.js';
+import { allRows, type WindowInput } from './input.js';
 
 export type RankingName = 'row_number' | 'rank' | 'dense_rank' | 'percent_rank' | 'cume_dist' | 'ntile';
 
@@ -51,10 +51,11 @@ export function* rank(name: RankingName, call: WindowCall, input: WindowInput): 
   const formula = formulaOf(name, call, input);
   if (call.orderBy?.length) return yield* rankInFrames(formula, call, input);
   const { allocator } = input.scope.thread;
+  if (name === 'row_number') return numberVector(call.column.type, input.count, numberRows(input));
   const results = allocator.allocate(Float64Array, input.count);
   const { starts } = input.peers;
   let nulls: Uint8Array | undefined;
-  input.eachPartition((start, end, group) => {
+  input.eachWithPeers((start, end, group) => {
     for (let row = start; row < end; row++) {
       if (row === starts[group + 1]) group++;
       const result = formula(row - start, starts[group] - start, starts[group + 1] - start, end - start, row);
@@ -65,12 +66,20 @@ export function* rank(name: RankingName, call: WindowCall, input: WindowInput): 
   return numberVector(call.column.type, input.count, results, nulls);
 }
 
+function numberRows(input: WindowInput): Int32Array {
+  const numbers = input.scope.thread.allocator.allocate(Int32Array, input.count);
+  input.eachPartition((start, end) => {
+    for (let row = start; row < end; row++) numbers[row] = row - start + 1;
+  });
+  return numbers;
+}
+
 /** With an order of its own, a ranking function ranks the row among those of its frame. */
 function* rankInFrames(formula: Formula, call: WindowCall, input: WindowInput): Task<Vector> {
   const { places, tieStarts, tieEnds } = yield* innerOrderOf(call.orderBy ?? [], input);
   const statistics = new OrderStatistics(places, input.count);
   const frames = new Frames(call.frame, input);
-  const all = subsetOf(input, () => true);
+  const all = allRows(input);
   return yield* eachRow(input, call.column.type, (row) => {
     const frame = frames.rangesAt(row, all);
     const [before, beforeTies, throughTies] = [places, tieStarts, tieEnds].map((bounds) =>
