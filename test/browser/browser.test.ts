@@ -39,7 +39,7 @@ beforeAll(async () => {
   oracle.close();
   for (const file of OTHER_FORMATS) connect().run(`COPY (SELECT 'é' AS word) TO '${join(folder, file)}'`);
   browser = await launchChromium();
-});
+}, 300_000);
 
 afterAll(async () => {
   await browser?.close();
