@@ -81,12 +81,15 @@ export function surveyMaker(settings: CsvSettings, delimiter: string, timeZone: 
 }
 
 const values = new Float64Array(BATCH_ROWS);
+const MOST_REMEMBERED = 1 << 14;
 const FIRST_STRIDE = 4;
 
 /** Narrows down how a column can be read. Values spelt plainly, like those before them, pass without becoming strings. */
 export class ColumnSurvey {
   readonly #contendersFor: (first: string) => Contender[];
   #viable: Contender[] | undefined;
+  /** Dates in a format are slow to try, and repeat. */
+  readonly #passed = new Set<string>();
   #scale = 0;
   #seen = 0;
 
@@ -107,6 +110,7 @@ export class ColumnSurvey {
   }
 
   add(text: string): void {
+    if (this.#passed.has(text)) return;
     const viable = (this.#viable ??= this.#contendersFor(text).map((each) => ({ ...each })));
     let kept = 0;
     for (const contender of viable) {
@@ -115,6 +119,7 @@ export class ColumnSurvey {
       viable[kept++] = contender;
     }
     viable.length = kept;
+    if (viable[0]?.reading.formats && this.#passed.size < MOST_REMEMBERED) this.#passed.add(text);
     if (kept > 0 && isNumericType(viable[0].reading.type)) this.#scale = Math.max(this.#scale, scaleOfText(text));
   }
 

@@ -10,7 +10,7 @@ export type Rows = readonly (readonly (string | null)[])[];
 
 const NUMBER_LIKE = /^\s*[+-]?[\d.]+\s*$/;
 
-function surveysOf(rows: Rows, width: number, newSurvey: () => ColumnSurvey): ColumnSurvey[] {
+export function surveysOf(rows: Rows, width: number, newSurvey: () => ColumnSurvey): ColumnSurvey[] {
   return Array.from({ length: width }, (_, column) => {
     const survey = newSurvey();
     for (const { [column]: text } of rows) if (text !== null && !survey.isText) survey.add(text);
@@ -19,7 +19,7 @@ function surveysOf(rows: Rows, width: number, newSurvey: () => ColumnSurvey): Co
 }
 
 /** Whether a row has a word above a column of numbers, dates or the like. */
-function standsOut(row: Rows[number], surveys: readonly ColumnSurvey[]): boolean {
+export function standsOut(row: Rows[number], surveys: readonly ColumnSurvey[]): boolean {
   return surveys.some((survey, column) => {
     const text = row[column];
     return text !== null && !survey.isText && !survey.isEmpty && !survey.accepts(text) && !NUMBER_LIKE.test(text);

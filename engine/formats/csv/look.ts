@@ -9,6 +9,8 @@ import { linesAt, type TextFile } from '../text/window.js';
 import { type ColumnFindings, type ColumnSurvey, surveyMaker } from './column-survey.js';
 import { type Dialect, Fault, MOST_COLUMNS } from './dialect.js';
 import { columnNames, countPaddedTitles, judgeHeader, type Rows } from './header.js';
+import { odditiesOfHead, odditiesOfLastRow } from './oddities.js';
+import { passPreamble, refuseEndlessLine } from './preamble.js';
 import { type RecordRules, Records } from './records.js';
 import type { CsvSettings } from './settings.js';
 import { dialectWarnings, sniffDialect, type Trial } from './sniff-dialect.js';
@@ -46,6 +48,7 @@ export function lookAtCsv(
 ): CsvFindings {
   const text = { file, compression: form.compression, encoding: form.encoding };
   const { start, settings } = passPreamble(text, form.start, given);
+  if (!settings.ignoresErrors) refuseEndlessLine(text, start, settings);
   const [best, ...others] = sniffDialect(text, start, settings);
   const look = (trial: Trial): CsvFindings => {
     const found = new Look(text, trial, settings, session).run(start, reach);
@@ -62,20 +65,6 @@ export function lookAtCsv(
     if (other.isSound) return other;
   }
   return found;
-}
-
-/** Passes the lines that `skip` names, or the `sep=;` with which Excel states the delimiter. */
-function passPreamble(text: TextFile, start: number, settings: CsvSettings): { start: number; settings: CsvSettings } {
-  const { delimiter = ',', quote = '"', escape = quote, longestLine } = settings.dialect;
-  const tokens = new Tokenizer(text, { delimiter, quote, escape, comment: '', isStrict: true, longestLine }, start);
-  if (settings.skip === undefined && settings.detects && tokens.next(1)) {
-    const stated = /^"?sep=(.)"?$/i.exec(tokens.line(0, QUOTED_BYTES))?.[1];
-    if (!stated) return { start, settings };
-    const dialect = { ...settings.dialect, delimiter: settings.dialect.delimiter ?? stated };
-    return { start: tokens.offset, settings: { ...settings, dialect } };
-  }
-  for (let left = settings.skip ?? 0; left > 0 && tokens.next(1);) left--;
-  return { start: tokens.offset, settings };
 }
 
 /** One pass over a file in one dialect. */
@@ -115,6 +104,7 @@ class Look {
         `The first row of "${text.file.name}" was taken for a header. With header = false, it is data`,
       );
     }
+    if (hasHeader && !settings.columns) this.#note(odditiesOfHead(rows, trial.dialect.delimiter, newSurvey));
     const names = columnNames(hasHeader ? rows[0] : undefined, trial.width, settings);
     const neverNull = [...names.keys()].filter((i) =>
       settings.neverNull.some((name) => name === '*' || name.toLowerCase() === names[i].toLowerCase()),
@@ -132,6 +122,10 @@ class Look {
       warnings: this.#warnings,
       ...this.#survey(dataStart, reach),
     };
+  }
+
+  #note(oddities: readonly string[]): void {
+    for (const oddity of oddities) this.#warnings.push(`"${this.text.file.name}" ${oddity}`);
   }
 
   /** Gives the offset of the row that follows so many titles, and any blank lines and comments among them. */
@@ -194,6 +188,8 @@ class Look {
       if (tokens.offsetOf(0) >= cuts[cuts.length - 1] + morselBytes) cuts.push(tokens.offsetOf(0));
       records.select(() => (isSound = false));
       rowCount += records.count;
+      if (tokens.isAtEnd && records.count > 0 && !declared)
+        this.#note(odditiesOfLastRow(tokens.fields(records.rows[records.count - 1])));
       for (const [column, survey] of surveys.entries()) {
         if (!survey.isText && needsSurvey(column)) survey.addCells(records.cells(column), records.count);
       }

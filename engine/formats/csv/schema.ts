@@ -1,20 +1,17 @@
 import { type LogicalType, sameType, VARCHAR } from '../../types/logical-type.js';
 import { isNumericType } from '../../types/traits.js';
 import { optionError } from '../options.js';
-import { dateOrderOf } from '../text/date-formats.js';
 import { formatFor } from '../text/options.js';
 import type { Reading } from '../text/reading.js';
+import { type Choice, choose, type Habits, habitsOf } from './choice.js';
 import type { Candidate } from './column-survey.js';
 import type { CsvFindings } from './look.js';
 import type { CsvSettings } from './settings.js';
 
-export interface CsvColumn {
+export interface CsvColumn extends Choice {
   readonly name: string;
-  readonly reading: Reading;
   /** No value of it has been seen, so that one may change its type. */
   readonly isEmpty?: boolean;
-  /** What the values leave open, as a warning. */
-  readonly ambiguity?: string;
 }
 
 export function declaredReading(type: LogicalType, settings: CsvSettings): Reading {
@@ -84,53 +81,6 @@ function commonCandidates(lists: readonly (readonly Candidate[])[]): Common | un
   return { same, types: types.slice(0, 1), first };
 }
 
-/** What the columns that leave no doubt tell of the others. */
-interface Habits {
-  readonly dateOrders: ReadonlySet<string | undefined>;
-  readonly usesDecimalComma: boolean;
-}
-
-function rivalsOf(candidates: readonly Candidate[]): Reading[] {
-  return candidates.map(({ reading }) => reading).filter(({ type }) => type.id === candidates[0].reading.type.id);
-}
-
-function habitsOf(columns: readonly (readonly Candidate[])[]): Habits {
-  const settled = columns.map(rivalsOf).filter((rivals) => rivals.length === 1);
-  const firstProven = columns.map((candidates) => candidates.find(({ isUnproven }) => !isUnproven)?.reading);
-  return {
-    dateOrders: new Set(settled.map(([reading]) => dateOrderOf(reading))),
-    usesDecimalComma: firstProven.some((reading) => reading?.decimal === ','),
-  };
-}
-
-function choose(name: string, candidates: readonly Candidate[], habits: Habits): Omit<CsvColumn, 'name'> {
-  const isUsable = ({ reading, isUnproven }: Candidate): boolean =>
-    !isUnproven || (habits.usesDecimalComma && reading.decimal === ',' && !reading.thousands);
-  const usable = candidates.filter(isUsable);
-  const marks = 'The options decimal_separator and thousands say how to read them';
-  if (usable.length === 0) {
-    const ambiguity = `Column "${name}" was left as text, since marks such as that in 1,234 have two meanings. ${marks}`;
-    return { reading: { type: VARCHAR }, ambiguity: candidates.length > 0 ? ambiguity : undefined };
-  }
-  const rivals = rivalsOf(usable);
-  const [reading] = rivals;
-  if (
-    reading.type.id === 'DOUBLE' &&
-    !reading.decimal &&
-    habits.usesDecimalComma &&
-    candidates.some((each) => each.reading.thousands === '.')
-  ) {
-    return { reading, ambiguity: `The points in column "${name}" were read as decimal points. ${marks}` };
-  }
-  if (!reading.formats || rivals.length === 1) return { reading };
-  const usual = rivals.filter((rival) => habits.dateOrders.has(dateOrderOf(rival)));
-  if (usual.length === 1) return { reading: usual[0] };
-  const [chosen, other] = rivals.map(({ formats }) => formats?.[0]);
-  const option = reading.type.id === 'DATE' ? 'dateformat' : 'timestampformat';
-  const ambiguity = `No value settles the order of day and month in column "${name}": it was read as ${chosen}. For ${other}, set the option ${option}`;
-  return { reading, ambiguity };
-}
-
 /** Dates of a declared type may still be in a format that is detected. */
 function asDeclared(
   name: string,
@@ -138,7 +88,7 @@ function asDeclared(
   candidates: readonly Candidate[] = [],
   habits: Habits,
   settings: CsvSettings,
-): Omit<CsvColumn, 'name'> {
+): Choice {
   const reading = declaredReading(type, settings);
   const fitting = candidates.filter((candidate) => candidate.reading.type.id === type.id);
   return !reading.formats && fitting[0]?.reading.formats ? choose(name, fitting, habits) : { reading };

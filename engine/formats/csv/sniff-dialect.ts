@@ -6,7 +6,7 @@ import { Tokenizer } from './tokenizer.js';
 
 const DELIMITERS = [',', '|', ';', '\t'];
 /** Dialects are compared on the rows that start within this many bytes. */
-const TRIAL_BYTES = 64 << 10;
+export const TRIAL_BYTES = 64 << 10;
 const INSPECTED_ROWS = 32;
 const MOST_TITLES = 100;
 

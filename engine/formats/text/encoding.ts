@@ -54,12 +54,12 @@ export function skipValidUtf8(bytes: Uint8Array, start: number, end: number): nu
 const NOT_WESTERN = new Set([0x81, 0x8d, 0x8f, 0x90, 0x9d]);
 
 /** Whether text with bytes beyond ASCII is mostly not UTF-8, and has them scattered as Western languages do. */
-function looksWestern(bytes: Uint8Array): boolean {
+function looksWestern(bytes: Uint8Array, isLast: boolean): boolean {
   let valid = 0;
   let invalid = 0;
   let inRuns = 0;
   // The piece may end within a character.
-  const end = bytes.length - (bytes.length > 1 << 12 ? 3 : 0);
+  const end = bytes.length - (isLast ? 0 : 3);
   for (let at = 0; at < end; at++) {
     if (bytes[at] === 0) return false;
     if (bytes[at] < 0x80) continue;
@@ -131,7 +131,7 @@ function detectTextForm(file: InputFile, hints: TextHints, limit: number): TextF
 
   for (let piece: Uint8Array | undefined = first, seen = 0; piece; piece = pieces.next().value) {
     const isAscii = skipAscii(piece, viewOf(piece), 0, piece.length) === piece.length;
-    if (!isAscii && looksWestern(piece)) {
+    if (!isAscii && looksWestern(piece, pieces.next().done === true)) {
       const warning = `"${file.name}" is not UTF-8, so it was read as Windows-1252. The option encoding names another`;
       return { ...form, encoding: 'windows-1252', warnings: [warning] };
     }

@@ -114,13 +114,18 @@ export class FileGuess<Found extends Findings> {
     return found;
   }
 
+  /** Has the next statement look at the whole file. */
+  doubt(): void {
+    memoryOf(this.#key).doubt[0] = 1;
+  }
+
   /** Looks at the whole file, and says whether the guess holds. */
   verify(): boolean {
     const [guessed, actual] = [this.found, this.#lookAtWhole()].map((found) =>
       describe(this.#looker.conclusion(found)),
     );
     if (guessed === actual) this.found = memoryOf(this.#key).found as Found;
-    else memoryOf(this.#key).doubt[0] = 1;
+    else this.doubt();
     return guessed === actual;
   }
 
@@ -160,7 +165,7 @@ export class FilesGuess implements Guess {
     const open = (read.length > 0 ? read : this.guesses).filter((guess) => !guess.found.isWhole);
     if (doubted) {
       // One more try must settle it, however many files would fail in turn.
-      for (const guess of open) guess.verify();
+      for (const guess of open) guess.doubt();
       throw new StaleGuess(`"${doubted.file.name}"`);
     }
     const unchecked = needed.length > 0 || this.mayGrow ? open.filter((guess) => !isChecked(guess, needed)) : [];

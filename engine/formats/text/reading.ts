@@ -28,13 +28,30 @@ export type TextParser = (text: string) => Value | undefined;
 
 export function textParser(reading: Reading, timeZone: string): TextParser {
   const { type, isDetected, formats } = reading;
-  if (formats) return formatsParser(reading, formats, timeZone);
+  if (formats) {
+    const parse = formatsParser(reading, formats, timeZone);
+    return type.id === 'DATE' ? remembering(parse) : parse;
+  }
   if (reading.isInUtc) return textParser({ type: TIMESTAMPTZ, isDetected }, 'UTC');
   const cast = castParser(type, timeZone);
   if (isNumericType(type)) return numberParser(reading, cast);
   if (!isDetected) return cast;
   const fits = detectedForm(type);
   return (text) => (fits(text.trim()) ? cast(text.trim()) : undefined);
+}
+
+const MOST_REMEMBERED = 1 << 14;
+
+/** A column's dates repeat. */
+function remembering(parse: TextParser): TextParser {
+  const known = new Map<string, Value>();
+  return (text) => {
+    const found = known.get(text);
+    if (found !== undefined) return found;
+    const value = parse(text);
+    if (value !== undefined && known.size < MOST_REMEMBERED) known.set(text, value);
+    return value;
+  };
 }
 
 /** A lenient cast is quick to fail, but would put NULL in place of a bad part of a nested value. */
