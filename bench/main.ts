@@ -23,6 +23,7 @@ const SUITES: Readonly<Record<string, () => Promise<Suite>>> = {
   browser: async () => (await import('./suites/browser.js')).browser,
   client: async () => (await import('./suites/client.js')).client,
   storage: async () => (await import('./suites/storage.js')).storage,
+  notebook: async () => (await import('./suites/notebook.js')).notebook,
   latency: async () => (await import('./suites/latency.js')).latency,
 };
 

@@ -2,14 +2,22 @@ import { writeSync } from 'node:fs';
 import { MessageChannel, receiveMessageOnPort, Worker } from 'node:worker_threads';
 import type { ConnectionInfo } from './protocol/connection-file.js';
 import type { Language } from './protocol/kernel-info.js';
-import { INTERRUPT, READY, type SocketThreadData, type ToMain, type ToSockets, WAKE } from './protocol/link.js';
+import {
+  CLOSED,
+  INTERRUPT,
+  READY,
+  SIGNAL_COUNT,
+  type SocketThreadData,
+  type ToMain,
+  type ToSockets,
+  WAKE,
+} from './protocol/link.js';
 
-/** Taken now, since a cell may replace it. */
-const exit = process.exit.bind(process);
+const CLOSING_MILLISECONDS = 2000;
 
 /** The main thread's line to the clients, through the socket thread. It works while the event loop is blocked. */
 export class Frontend {
-  readonly signals = new Int32Array(new SharedArrayBuffer(12));
+  readonly signals = new Int32Array(new SharedArrayBuffer(SIGNAL_COUNT * Int32Array.BYTES_PER_ELEMENT));
   readonly #answers = new MessageChannel();
   readonly #thread: Worker;
   readonly #early: ToMain[] = [];
@@ -21,7 +29,15 @@ export class Frontend {
     this.#thread = new Worker(new URL('./kernel-sockets.js', import.meta.url), { workerData, transferList: [answers] });
     this.#thread.on('message', (message: ToMain) => this.#listener(message));
     this.#thread.on('error', (error) => writeSync(2, `smew kernel: ${error.message}\n`));
-    this.#thread.on('exit', exit);
+    this.#thread.on('exit', (code) => {
+      Atomics.store(this.signals, CLOSED, 1);
+      process.exit(code);
+    });
+    // ZeroMQ aborts the process if its thread is ended with sockets open.
+    process.on('exit', () => {
+      this.send({ kind: 'close' });
+      Atomics.wait(this.signals, CLOSED, 0, CLOSING_MILLISECONDS);
+    });
   }
 
   listen(listener: (message: ToMain) => void): void {

@@ -2,6 +2,7 @@ import { randomUUID } from 'node:crypto';
 import type { Task } from '../../engine/session/request.js';
 import type { Supervisor } from '../../relational-api/runner.js';
 import { progressBundle } from '../display/progress-bar.js';
+import { IN_STATEMENT } from '../protocol/link.js';
 import { type Execution, interruption } from './execution.js';
 import type { Notebook } from './notebook.js';
 
@@ -21,19 +22,23 @@ export class Progress implements Supervisor {
   }
 
   *watch<Value>(start: (onProgress: (fraction: number) => void) => Task<Value>): Task<Value> {
+    const { signals } = this.#notebook.frontend;
     const interrupts = this.#interrupts;
     const bar = new Bar(this.#notebook.execution);
     const task = start((fraction) => bar.advance(fraction));
     this.#bars.add(bar);
     try {
       for (;;) {
+        signals[IN_STATEMENT] = 1;
         const step = task.next();
+        signals[IN_STATEMENT] = 0;
         if (step.done) return step.value;
         bar.advance(0);
         yield;
         if (this.#interrupts !== interrupts) throw interruption();
       }
     } finally {
+      signals[IN_STATEMENT] = 0;
       task.return(undefined as Value);
       this.#bars.delete(bar);
       bar.remove();
@@ -47,6 +52,7 @@ export class Progress implements Supervisor {
 
   /** Removes the bars of statements that will not go on. */
   abandon(): void {
+    this.#notebook.frontend.signals[IN_STATEMENT] = 0;
     for (const bar of this.#bars) bar.remove();
     this.#bars.clear();
   }

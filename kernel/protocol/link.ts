@@ -10,6 +10,11 @@ export const INTERRUPT = 0;
 export const WAKE = 1;
 /** Set once the main thread has loaded, before which there is nothing to interrupt. */
 export const READY = 2;
+/** Set once the last output has been sent and the sockets are closed. */
+export const CLOSED = 3;
+/** Set while the main thread is inside a statement, which will see `INTERRUPT` by itself. */
+export const IN_STATEMENT = 4;
+export const SIGNAL_COUNT = 5;
 
 export interface SocketThreadData {
   readonly connection: ConnectionInfo;

@@ -108,9 +108,14 @@ export class Server {
       case 'interrupt':
         return this.#interrupt();
       case 'close':
-        this.#output.flush();
-        return void this.#sockets.close().then(() => this.#main.close());
+        return void this.#close();
     }
+  }
+
+  async #close(): Promise<void> {
+    this.#output.flush();
+    await this.#sockets.close();
+    this.#main.close();
   }
 
   async #finish(reply: Content | undefined): Promise<void> {

@@ -36,7 +36,8 @@ export class Sockets {
     for (const [channel, socket] of Object.entries(this.#sockets)) {
       const endpoint = endpoints[channel as keyof typeof endpoints];
       socket.ipv6 = /^tcp:.*:.*:/.test(endpoint);
-      await socket.bind(endpoint).catch((error: Error) => {
+      await socket.bind(endpoint).catch(async (error: Error) => {
+        await this.close();
         throw new Error(`Cannot listen on ${endpoint}: ${error.message}`);
       });
     }

@@ -1,6 +1,7 @@
-import { spawnSync } from 'node:child_process';
+import { execFile, spawnSync } from 'node:child_process';
 import { existsSync, mkdirSync, readFileSync, writeFileSync } from 'node:fs';
 import { join, resolve } from 'node:path';
+import { promisify } from 'node:util';
 import { connect } from 'smew';
 import { expect, test } from 'vitest';
 import { python } from '../../scripts/python.js';
@@ -15,13 +16,10 @@ function smew(...args) {
   return { status, text: stdout + stderr };
 }
 
-test('jupyter_kernel_test passes for both kernelspecs, with nothing skipped', () => {
-  const { stderr } = spawnSync(python, [resolve('test/notebook/kernel_kit.py')], {
-    cwd: folder,
-    env,
-    encoding: 'utf8',
-  });
-  expect(stderr).toMatch(/Ran 26 tests.*\s+OK\s*$/);
+test.concurrent.each(['TypeScript', 'Sql'])('jupyter_kernel_test passes for %s, with nothing skipped', async (name) => {
+  const args = [resolve('test/notebook/kernel_kit.py'), name, `${name}Welcome`];
+  const { stderr } = await promisify(execFile)(python, args, { cwd: folder, env });
+  expect(stderr).toMatch(/Ran 13 tests.*\s+OK\s*$/);
 });
 
 test('install, list and uninstall need no Python', () => {
