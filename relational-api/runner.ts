@@ -26,6 +26,11 @@ export interface Supervisor {
   watch<Value>(start: (onProgress: (fraction: number) => void) => Task<Value>): Task<Value>;
 }
 
+/** @internal Ends a statement between two calls of a user's function, which may be too slow to wait for the engine's own check. */
+export function checkSupervisor(): void {
+  if (Runner.supervisor?.interruptFlag[0]) throw new SmewError('Interrupt', 'The statement was interrupted');
+}
+
 /** The statements whose expressions the catalog keeps. */
 const STORED_KINDS = new Set<ast.Statement['kind']>([
   'createView',

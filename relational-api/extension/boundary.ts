@@ -7,7 +7,7 @@ import type { LogicalType } from '../../engine/types/logical-type.js';
 import type { Value } from '../../engine/types/value.js';
 import { checkName, checkOptions, type OptionRules, VALUE_OPTIONS } from '../options.js';
 import { mergeOptions } from '../result/readable.js';
-import type { Runner } from '../runner.js';
+import { checkSupervisor, type Runner } from '../runner.js';
 import { logicalTypeOf, type TypeLike } from '../sql-type.js';
 import type { Definition, ParameterTypes } from './definitions.js';
 
@@ -70,6 +70,7 @@ export class Boundary {
       throw new SmewError('InvalidInput', `The definition of ${this.documentation.name} needs a function "${member}"`);
     }
     return (...values) => {
+      checkSupervisor();
       try {
         return callback.apply(owner, values);
       } catch (error) {

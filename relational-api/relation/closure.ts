@@ -6,10 +6,12 @@ import type * as ast from '../../engine/sql/ast/index.js';
 import { BOOLEAN } from '../../engine/types/logical-type.js';
 import type { Value } from '../../engine/types/value.js';
 import { callNode, STAR } from '../query/nodes.js';
+import { checkSupervisor } from '../runner.js';
 
 /** A condition that calls a user's closure with each row as an object. */
 export function closureCondition(predicate: (row: never) => unknown, options: ValueOptions): ast.Call {
   const test = (row: unknown): boolean => {
+    checkSupervisor();
     let answer: unknown;
     try {
       answer = predicate(row as never);

@@ -68,6 +68,12 @@ test('an interrupted statement changes nothing, and the table can still be writt
   await kernel.run('%sql CHECKPOINT');
 });
 
+test('a slow function that a query calls is left to return, and the query ends in order', async () => {
+  await interrupted(`let unwound = false; console.log('started');
+    try { db.sql('FROM range(100000)').filter(() => Atomics.wait(new Int32Array(new SharedArrayBuffer(4)), 0, 0, 5)).count() } finally { unwound = true }`);
+  expect(await kernel.text('unwound')).toBe('true');
+});
+
 test('a loop that waits does not go on behind the next cells', async () => {
   await interrupted(`let laps = 0, tidied = false; console.log('started');
     async function run() { try { while (true) { try { await sleep(1); } catch {} laps++; } } finally { tidied = true; } }
