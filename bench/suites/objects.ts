@@ -2,7 +2,7 @@
 import { connect } from 'smew';
 import { alasql, arquero, duckdbNode, duckdbWasm, polars } from '../objects/peers.js';
 import { checksum, type Contender, groupByHand, makeData, QUERIES, type Work } from '../objects/work.js';
-import { geometricMean, printTable, time } from '../support/measure.js';
+import { geometricMean, printTable, time, timeInTurns } from '../support/measure.js';
 import { type Suite, THREADS } from '../support/suite.js';
 
 export const objects: Suite = async ({ quick, only }) => {
@@ -22,11 +22,14 @@ export const objects: Suite = async ({ quick, only }) => {
   const works = (Object.keys(QUERIES) as Work[]).filter((work) => !only || only.has(work));
   const ours = new Map<Work, number>();
   for (const work of works) ours.set(work, await measure('Smew', smew, work, 7));
-  const group = {
-    Smew: await measure('Smew', smew, 'group', 15),
-    'a loop': await measure('The loop', () => groupByHand(data), 'group', 15),
-    AlaSQL: await measure('AlaSQL', alasql(), 'group', 7),
-  };
+  const [byHand, byAlasql] = [(): object[] => groupByHand(data), alasql()];
+  await measure('Smew', smew, 'group', 1);
+  await measure('The loop', byHand, 'group', 1);
+  await measure('AlaSQL', byAlasql, 'group', 1);
+  const group = await timeInTurns(
+    { Smew: () => smew('group', data), 'a loop': byHand, AlaSQL: () => byAlasql('group', data) },
+    quick ? 3 : 21,
+  );
   printTable('Filter and group over JS objects, milliseconds', [group]);
 
   const peers = {

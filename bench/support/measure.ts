@@ -28,6 +28,20 @@ export async function time<Result>(run: () => Result | Promise<Result>, runs: nu
   return { cold: times[0], warm: median(runs > 0 ? times.slice(1) : times), result: result as Result };
 }
 
+/** The median time of each contender. They take turns, so that a change in the machine's speed falls on all alike. */
+export async function timeInTurns<Name extends string>(
+  contenders: Readonly<Record<Name, () => unknown>>,
+  runs: number,
+): Promise<Record<Name, number>> {
+  const entries = Object.entries<() => unknown>(contenders).map(([name, run]) => ({
+    name,
+    run,
+    times: [] as number[],
+  }));
+  for (let i = 0; i < runs; i++) for (const { run, times } of entries) times.push(await elapsed(run));
+  return Object.fromEntries(entries.map(({ name, times }) => [name, median(times)])) as Record<Name, number>;
+}
+
 /** Prints rows under their keys, with numbers to three figures. */
 export function printTable(
   title: string,

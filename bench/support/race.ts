@@ -1,7 +1,7 @@
 import { type Connection, connect } from 'smew';
 import { checkSameRows } from './compare.js';
 import { type DuckDB, openDuckDB } from './duckdb.js';
-import { geometricMean, printTable, time } from './measure.js';
+import { geometricMean, printTable, timeInTurns } from './measure.js';
 import { type BenchOptions, type Ratio, THREADS } from './suite.js';
 
 export interface Race {
@@ -27,19 +27,18 @@ export async function race(
   const rows = [];
   for (const [query, sql] of Object.entries(queries)) {
     if (options.only && !options.only.has(query)) continue;
-    const runs = options.quick ? 1 : 3;
-    const ours = await time(() => smew.run(sql).columns, runs);
-    const theirs = await time(async () => (await duckdb.connection.run(sql)).rowCount, runs);
-    const columns = ours.result.map(({ name, type }) => ({ name, type: String(type) }));
+    const contenders = { Smew: (): unknown => smew.run(sql), DuckDB: (): unknown => duckdb.connection.run(sql) };
+    const cold = await timeInTurns(contenders, 1);
+    const warm = await timeInTurns(contenders, options.quick ? 1 : cold.Smew + cold.DuckDB < 600 ? 5 : 3);
+    const columns = smew.sql(sql).columns.map(({ name, type }) => ({ name, type: String(type) }));
     await checkAnswer(`${title} ${query}`, digest?.(sql, columns) ?? sql, smew, duckdb);
     rows.push({
       query,
-      Smew: ours.warm,
-      DuckDB: theirs.warm,
-      ratio: ours.warm / theirs.warm,
-      'Smew cold': ours.cold,
-      'DuckDB cold': theirs.cold,
-      'cold ratio': ours.cold / theirs.cold,
+      ...warm,
+      ratio: warm.Smew / warm.DuckDB,
+      'Smew cold': cold.Smew,
+      'DuckDB cold': cold.DuckDB,
+      'cold ratio': cold.Smew / cold.DuckDB,
     });
   }
   smew.close();

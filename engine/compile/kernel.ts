@@ -20,6 +20,18 @@ export function compileKernel<Kernel>(source: string, variant = ''): Kernel {
   return kernel as Kernel;
 }
 
+const bound = new WeakMap<object, unknown>();
+
+/**
+ * For source that makes a kernel from some values, which `variant` must determine. It is made only once, since only
+ * then does V8 treat the values as constants.
+ */
+export function compileBound<Kernel>(source: string, variant: string, ...values: unknown[]): Kernel {
+  const bind = compileKernel<(...values: unknown[]) => Kernel>(source, variant);
+  if (!bound.has(bind)) bound.set(bind, bind(...values));
+  return bound.get(bind) as Kernel;
+}
+
 let compiled = 0;
 
 function evaluate(source: string): unknown {

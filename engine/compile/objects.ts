@@ -1,6 +1,6 @@
 // The loops between JS objects and columns. Keys reach them as data; each set of keys gets a function of its own, so
 // that V8 sees one key at each property access and compiles it as it would `row.name`.
-import { compileKernel } from './kernel.js';
+import { compileBound } from './kernel.js';
 
 /** The values that a loop stores in a field's output by itself. */
 export type ValueForm = keyof typeof FORMS;
@@ -65,9 +65,11 @@ const ROW_CHECKS = {
 /** A loop that copies the fields of `count` rows into `outputs`, checking each value's kind on the way. */
 export function compileRowLoop(shape: RowLoopShape): RowLoop {
   const { layout, fields, absentKeys, knownKeys } = shape;
-  const source = `(keys, absentKeys, knownKeys) => (rows, start, count, outputs, events) => {
-    ${lines(fields, (_, n) => `const key${n} = keys[${n}], output${n} = outputs[${n}];`)}
-    ${lines(absentKeys, (_, n) => `const absent${n} = absentKeys[${n}];`)}
+  const source = `(keys, absentKeys, knownKeys) => {
+  ${lines(fields, (_, n) => `const key${n} = keys[${n}];`)}
+  ${lines(absentKeys, (_, n) => `const absent${n} = absentKeys[${n}];`)}
+  return function readRows(rows, start, count, outputs, events) {
+    ${lines(fields, (_, n) => `const output${n} = outputs[${n}];`)}
     for (let i = 0; i < count; i++) {
       let row = rows[start + i];
       ${ROW_CHECKS[layout]}
@@ -75,10 +77,17 @@ export function compileRowLoop(shape: RowLoopShape): RowLoop {
       ${lines(absentKeys, (_, n) => `if (row[absent${n}] !== undefined) events.onKey(i);`)}
       ${knownKeys ? checkKeys(layout) : ''}
     }
-  }`;
+  };
+}`;
   const keys = fields.map((field) => field.key);
   const variant = JSON.stringify([keys, absentKeys, knownKeys]);
-  return compileKernel<(...keys: unknown[]) => RowLoop>(source, variant)(keys, absentKeys.map(interned), knownKeys);
+  return compileBound(
+    source,
+    variant,
+    keys.map((key) => (typeof key === 'string' ? interned(key) : key)),
+    absentKeys.map(interned),
+    knownKeys,
+  );
 }
 
 function copyField({ own, form }: RowField, n: number, layout: RowLoopShape['layout']): string {
@@ -104,7 +113,7 @@ export type RowBuilder = (columns: readonly ArrayLike<unknown>[], count: number,
 
 /** A computed key defines a property, so even `__proto__` is a column like any other. */
 export function compileObjectBuilder(keys: readonly string[]): RowBuilder {
-  return compileBuilder(keys, `{ ${keys.map((_, n) => `[keys[${n}]]: column${n}[i]`).join(', ')} }`);
+  return compileBuilder(keys, `{ ${keys.map((_, n) => `[key${n}]: column${n}[i]`).join(', ')} }`);
 }
 
 export function compileArrayBuilder(keys: readonly string[]): RowBuilder {
@@ -112,11 +121,14 @@ export function compileArrayBuilder(keys: readonly string[]): RowBuilder {
 }
 
 function compileBuilder(keys: readonly string[], row: string): RowBuilder {
-  const source = `(keys) => (columns, count, target, at) => {
+  const source = `(keys) => {
+  ${lines(keys, (_, n) => `const key${n} = keys[${n}];`)}
+  return function buildRows(columns, count, target, at) {
     ${lines(keys, (_, n) => `const column${n} = columns[${n}];`)}
     for (let i = 0; i < count; i++) target[at + i] = ${row};
-  }`;
-  return compileKernel<(keys: readonly string[]) => RowBuilder>(source, JSON.stringify(keys))(keys.map(interned));
+  };
+}`;
+  return compileBound(source, JSON.stringify(keys), keys.map(interned));
 }
 
 /** V8's one copy of a property's name. With any other string of the same text, a computed key is ten times as slow. */

@@ -3,7 +3,7 @@
 // does none of that. So hot loops read and write slots, and values are copied in and out: together about three times
 // as fast. A slot keeps its contents only until the next call that uses the stage.
 import type { ArrayKind } from '../memory/allocator.js';
-import { compileKernel } from './kernel.js';
+import { compileBound } from './kernel.js';
 
 export const STAGE_ROWS = 8192;
 
@@ -58,14 +58,14 @@ export function declareBank(name: string, kind: ArrayKind<unknown>, bank: number
   return `const ${name} = bank(${(kind as Kind).name}, ${bank});`;
 }
 
-const bound = new WeakMap<object, unknown>();
-
-/** As `compileKernel`, for a function that uses declared slots. V8 treats them as constants only if it is made once. */
+/** As `compileKernel`, for a function that uses declared slots. */
 export function compileStaged<Kernel>(declarations: readonly string[], source: string, variant = ''): Kernel {
-  const text = `(slot, bank) => {\n${declarations.join('\n')}\nreturn ${source};\n}`;
-  const bind = compileKernel<(slot: typeof slotArray, bank: typeof bankArray) => Kernel>(text, variant);
-  if (!bound.has(bind)) bound.set(bind, bind(slotArray, bankArray));
-  return bound.get(bind) as Kernel;
+  return compileBound(
+    `(slot, bank) => {\n${declarations.join('\n')}\nreturn ${source};\n}`,
+    variant,
+    slotArray,
+    bankArray,
+  );
 }
 
 /** A loop over rows `i` up to `count`. V8 checks an argument once in each turn, so a turn does several rows. */

@@ -2,12 +2,14 @@ import { heap } from '../../memory/allocator.js';
 import type { Arena } from '../../memory/arena.js';
 import type { Column } from '../../plan/expression.js';
 import { isNumberLike } from '../../types/representation.js';
-import { type Batch, copyBatch, RowPicker } from '../../vector/batch.js';
+import { type Batch, batchOf, copyBatch, RowPicker } from '../../vector/batch.js';
 import { byteVectorOf } from '../../vector/build.js';
 import { concatChunks, rowCountOf } from '../../vector/concat.js';
 import { gather, gatherFlat } from '../../vector/gather.js';
+import { SEQUENCE } from '../../vector/rows.js';
 import { sizeOfChunk } from '../../vector/size.js';
 import { sliceChunk } from '../../vector/slice.js';
+import { TextDictionary } from '../../vector/text-dictionary.js';
 import type { Vector } from '../../vector/vector.js';
 import { definePart, instantiate, type Recipe, type Sink } from '../runtime/parts.js';
 import type { Task, Thread } from '../runtime/thread.js';
@@ -35,6 +37,7 @@ export class RowStore implements Sink<StoredRows> {
   readonly #arena: Arena;
   readonly #dealer: Dealer | undefined;
   readonly #picker: RowPicker;
+  readonly #dictionaries: TextDictionary[] = [];
   readonly #absorbed: StoredRows[] = [];
   readonly #pieces: Piece[] = [];
   #blocks: Block[] = [];
@@ -50,18 +53,39 @@ export class RowStore implements Sink<StoredRows> {
     this.#picker = new RowPicker(thread.allocator);
   }
 
-  consume(batch: Batch, position: number): void {
-    const block = this.#dealer ? this.#deal(this.#dealer, batch, position) : { position, chunk: copyBatch(batch, this.#arena) };
+  consume(input: Batch, position: number): void {
+    const batch = this.#withDictionaries(input);
+    const block = this.#dealer
+      ? this.#deal(this.#dealer, batch, position)
+      : { position, chunk: copyBatch(batch, this.#arena) };
     this.#blocks.push(block);
     this.#count += batch.count;
     this.#weight += sizeOfChunk(block.chunk) + batch.count * this.#data.rowOverhead;
     if (this.#weight - this.#spilledWeight > this.#data.allowance) this.#spill();
   }
 
+  /** Codes are quicker than JS strings to hash, sort, send and collect. */
+  #withDictionaries(batch: Batch): Batch {
+    const { count, vectors, rows } = batch;
+    if (!vectors.some(({ encoding }) => encoding === 'boxed')) return batch;
+    const coded = vectors.map((vector, i) =>
+      (this.#dictionaries[i] ??= new TextDictionary()).encode(vector, rows[i], count),
+    );
+    return batchOf(
+      count,
+      coded.map((vector, i) => vector ?? vectors[i]),
+      coded.map((vector, i) => (vector ? SEQUENCE : rows[i])),
+    );
+  }
+
   #deal(dealer: Dealer, batch: Batch, position: number): Block {
     const { order, starts } = dealer.deal(batch, this.#arena);
     const { count, vectors, rows } = this.#picker.pick(batch, order, batch.count);
-    return { position, starts, chunk: { count, vectors: vectors.map((vector, i) => this.#copy(vector, rows[i], count)) } };
+    return {
+      position,
+      starts,
+      chunk: { count, vectors: vectors.map((vector, i) => this.#copy(vector, rows[i], count)) },
+    };
   }
 
   /** A partition gets few of a batch's rows, too few for a large dictionary, and may be read by any thread. */
@@ -97,7 +121,11 @@ export class RowStore implements Sink<StoredRows> {
       if (runs.at(-2) === position) runs[runs.length - 1] += chunk.count;
       else runs.push(position, chunk.count);
     }
-    const whole = concatChunks(this.#data.columns, slices.map(({ chunk }) => chunk), heap);
+    const whole = concatChunks(
+      this.#data.columns,
+      slices.map(({ chunk }) => chunk),
+      heap,
+    );
     const extent = this.#thread.holdings.file().append(encodeChunk(whole));
     this.#pieces.push({ partition, extent, runs: Int32Array.from(runs) });
   }
