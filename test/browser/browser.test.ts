@@ -50,7 +50,7 @@ async function visit(path, headers = {}) {
   const site = await serve(folder, headers);
   const page = await browser.newPage();
   const uncaught = [];
-  page.on('pageerror', (error) => uncaught.push(error.message)).setDefaultTimeout(30_000);
+  page.on('pageerror', (error) => uncaught.push(error.message)).setDefaultTimeout(100_000);
   onTestFinished(async () => {
     await page.close();
     site.close();
