@@ -5,7 +5,7 @@ import { randomQuery } from './queries.js';
 import { Random } from './random.js';
 import { randomTables } from './tables.js';
 
-export const QUERIES_PER_SEED = 50;
+export const QUERIES_PER_SEED = 100;
 
 export interface Disagreement {
   readonly seed: number;

@@ -157,7 +157,8 @@ export class Expressions {
     const shared = others.filter(({ kind }) => this.fields.some((field) => field.kind === kind));
     if (shared.length === 0) return this.condition(1);
     const other = random.pick(shared);
-    const operator = random.percent(65) ? '=' : random.pick([...COMPARISONS, ...DISTINCTIONS]);
+    // DuckDB loses rows in a join on IS DISTINCT FROM between lists.
+    const operator = random.percent(65) || other.kind === 'list' ? '=' : random.pick([...COMPARISONS, ...DISTINCTIONS]);
     const own = random.percent(85) ? this.leaf(other.kind) : this.value(other.kind, 1);
     return sql`(${own} ${operator} ${other.name})`.or('TRUE');
   }
@@ -245,7 +246,9 @@ export class Expressions {
     const { random } = this;
     const kind = this.kind();
     const not = random.pick(['', 'NOT ']);
-    const quantified = `${random.pick(COMPARISONS)} ${random.pick(['ANY', 'ALL'])}`;
+    // DuckDB's `list = ALL (SELECT [1])` holds for `[3, NULL]`, so it is no oracle for ANY and ALL over nested values.
+    const isNested = kind === 'list' || kind === 'struct';
+    const quantified = isNested ? '= ANY' : `${random.pick(COMPARISONS)} ${random.pick(['ANY', 'ALL'])}`;
     const forms = [
       () => sql`(${not}EXISTS (${subqueries.column(kind, this.fields)}))`,
       () => sql`(${this.leaf(kind)} ${not}IN (${subqueries.column(kind, this.fields)}))`,

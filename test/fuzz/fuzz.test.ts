@@ -1,7 +1,7 @@
 import { expect, test } from 'vitest';
 import { type Disagreement, openComparison, QUERIES_PER_SEED } from './compare.js';
 
-const SEEDS = 10;
+const SEEDS = 5;
 
 test('random queries over random tables agree with DuckDB', async () => {
   const comparison = await openComparison();

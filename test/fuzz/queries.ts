@@ -21,10 +21,18 @@ interface Place {
 const JOINS = ['JOIN', 'JOIN', 'JOIN', 'LEFT JOIN', 'LEFT JOIN', 'RIGHT JOIN', 'FULL JOIN', 'SEMI JOIN', 'ANTI JOIN'];
 const SET_OPERATIONS = ['UNION ALL', 'UNION ALL', 'UNION', 'INTERSECT', 'EXCEPT', 'INTERSECT ALL', 'EXCEPT ALL'];
 
+/** Few queries are longer than this, since the time to run one grows with its length and most faults shrink to less. */
+const USUAL_LENGTH = 400;
+
 /** A random query whose rows, though not their order, SQL fully determines. */
 export function randomQuery(random: Random, tables: readonly Table[]): Fragment {
   const kinds = random.several(1, 3, () => randomKind(random));
-  return new Queries(random).query(kinds, { outer: [], tables, depth: random.pick([0, 0, 0, 1, 1, 1, 1, 2]) });
+  const depth = random.pick([0, 0, 1, 1, 1, 2]);
+  const longest = random.percent(4) ? Infinity : USUAL_LENGTH;
+  for (;;) {
+    const query = new Queries(random).query(kinds, { outer: [], tables, depth });
+    if (String(query).length <= longest) return query;
+  }
 }
 
 /** Makes queries whose columns, `c0`, `c1` and so on, have given kinds. */
