@@ -39,7 +39,12 @@ function barePointText({ vertices }: Shape): string {
 }
 
 function vertexText(vertex: Vertex): string {
-  return vertex.map((ordinate) => formatDouble(ordinate).replace(/\.0$/, '')).join(' ');
+  return vertex.map(ordinateText).join(' ');
+}
+
+function ordinateText(ordinate: number): string {
+  const text = formatDouble(ordinate);
+  return text.endsWith('.0') ? text.slice(0, -2) : text;
 }
 
 export function parseGeometry(text: string): Uint8Array | undefined {

@@ -64,18 +64,22 @@ export function shapeFromBinary(bytes: Uint8Array): Shape | undefined {
   }
 }
 
-/** Throws a RangeError on malformed input, as its DataView does at the end. */
+// Asking a small array for its buffer makes V8 allocate one, so each number is copied here instead.
+const scratchBytes = new Uint8Array(8);
+const scratch = new DataView(scratchBytes.buffer);
+
+/** Throws a RangeError on malformed input. */
 class BinaryReader {
-  readonly #view: DataView;
+  readonly #bytes: Uint8Array;
   #position = 0;
   #littleEndian = true;
 
   constructor(bytes: Uint8Array) {
-    this.#view = new DataView(bytes.buffer, bytes.byteOffset, bytes.length);
+    this.#bytes = bytes;
   }
 
   shape(depth: number): Shape {
-    this.#littleEndian = this.#view.getUint8(this.#position++) === 1;
+    this.#littleEndian = this.#take(1).getUint8(0) === 1;
     const code = this.#word();
     if (code & EXTENDED_SRID) this.#word();
     const plain = code & 0xffffff;
@@ -103,12 +107,16 @@ class BinaryReader {
   }
 
   #word(): number {
-    this.#position += 4;
-    return this.#view.getUint32(this.#position - 4, this.#littleEndian);
+    return this.#take(4).getUint32(0, this.#littleEndian);
   }
 
   #double(): number {
-    this.#position += 8;
-    return this.#view.getFloat64(this.#position - 8, this.#littleEndian);
+    return this.#take(8).getFloat64(0, this.#littleEndian);
+  }
+
+  #take(length: number): DataView {
+    if (this.#position + length > this.#bytes.length) throw new RangeError('The shape ends early');
+    for (let i = 0; i < length; i++) scratchBytes[i] = this.#bytes[this.#position++];
+    return scratch;
   }
 }

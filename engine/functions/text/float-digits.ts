@@ -13,6 +13,7 @@ function scaled(size: number, places: number): bigint {
 
 /** A finite number that is not negative, with `places` digits after the point. */
 export function fixedDigits(size: number, places: number): string {
+  if (Number.isSafeInteger(size)) return places === 0 ? String(size) : `${size}.${'0'.repeat(places)}`;
   const canTie = Number.isInteger(size * 2 ** (places + 1));
   if (!canTie && places <= 100) return size.toFixed(places);
   const digits = String(scaled(size, places)).padStart(places + 1, '0');
