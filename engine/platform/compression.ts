@@ -32,11 +32,6 @@ export function gunzip(bytes: Uint8Array, limit: number): Uint8Array {
   return zlib().unzipSync(bytes, boundedBy(limit));
 }
 
-/** Raw DEFLATE of a length that is not to be trusted. */
-export function inflateAtMost(bytes: Uint8Array, limit: number): Uint8Array {
-  return zlib().inflateRawSync(bytes, boundedBy(limit));
-}
-
 export function brotli(bytes: Uint8Array, level = 5): Uint8Array {
   return zlib().brotliCompressSync(bytes, { params: { [zlib().constants.BROTLI_PARAM_QUALITY]: level } });
 }

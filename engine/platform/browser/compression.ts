@@ -5,7 +5,6 @@ import { unavailable } from './unavailable.js';
 
 export const crc32: typeof node.crc32 = (bytes, seed = 0) => portableCrc32(bytes, seed);
 export const inflate: typeof node.inflate = (bytes, length) => inflated(bytes, length, true);
-export const inflateAtMost: typeof node.inflateAtMost = (bytes, limit) => inflated(bytes, limit, true);
 export const gunzip: typeof node.gunzip = (bytes, limit) => inflated(bytes, limit, false);
 
 export const deflate: typeof node.deflate = unavailable('writing a compressed file');
