@@ -2,7 +2,7 @@ import { castValue } from '../casts/cast.js';
 import { SmewError } from '../errors/error.js';
 import { didYouMean } from '../errors/suggest.js';
 import { ANY, type TypePattern } from '../functions/record.js';
-import { BIGINT, BOOLEAN, DOUBLE, type LogicalType, VARCHAR } from '../types/logical-type.js';
+import { BIGINT, BOOLEAN, DOUBLE, type LogicalType } from '../types/logical-type.js';
 import type { TypedValue, Value } from '../types/value.js';
 
 /** The options that something takes, by lower-case name. */

@@ -85,7 +85,7 @@ test('files of a size hold every row once', () => {
 });
 
 describe('the relational API', () => {
-  test('reads bytes in any form, with options in camel case', async () => {
+  test('reads bytes in any form, with options in camel case', () => {
     const bytes = new TextEncoder().encode('zip|day\n1234|31.01.24\n');
     for (const source of [bytes, bytes.buffer, save('.csv', bytes)]) {
       const relation = db.readCsv(source, { types: { zip: 'VARCHAR' }, dateFormat: '%d.%m.%y', delimiter: '|' });

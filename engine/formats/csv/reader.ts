@@ -63,8 +63,9 @@ export function prepareCsv(call: ReadCall): (file: InputFile) => TableSource {
   const sniffed = sniffFiles(call, settings);
   const log = settings.rejects && new RejectLog(call, settings.rejects);
   const model = sniffed.find(({ guess }) => guess.found.hasRows || guess.found.hasHeader);
+  const indexes = new Map(call.files.map((file, index) => [file, index]));
   return (file) => {
-    const index = call.files.indexOf(file);
+    const index = indexes.get(file) as number;
     const { guess } = sniffed[index];
     const { hasRows, hasHeader, isWhole, isSound } = guess.found;
     // A file with nothing in it has whatever columns the others have.

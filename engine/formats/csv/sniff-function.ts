@@ -43,7 +43,7 @@ function promptOf(file: CsvFile, options: Options): string {
   const { guess, columns } = file;
   const { dialect, newline, skipped, hasHeader, form } = guess.found;
   const text = (value: string | null | undefined): string | undefined =>
-    value == null ? undefined : quoteString(value);
+    typeof value === 'string' ? quoteString(value) : undefined;
   const marks = usedMarks(file, options);
   const readings = columns.map(({ reading }) => reading);
   const detected = {

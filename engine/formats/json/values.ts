@@ -47,6 +47,8 @@ export class JsonValues {
   readonly #stop: number;
   readonly #skipper = new JsonSkipper();
   #at = 0;
+  /** The offset up to which the text is known to be valid UTF-8. */
+  #validUpTo = 0;
   #isArrayOpen: boolean;
 
   /** Reads the values that start from one offset up to another. In an array, `start` is past its bracket. */
@@ -140,9 +142,6 @@ export class JsonValues {
     const lineEnd = this.window.bytes.indexOf(LINE_FEED, start);
     if (lineEnd < after) throw new JsonFault("a value goes on past its line. For that, set format = 'auto'", lineEnd);
   }
-
-  /** The offset up to which the text is known to be valid. */
-  #validUpTo = 0;
 
   #isValidUtf8(start: number, after: number): boolean {
     const { bytes, end, base } = this.window;
