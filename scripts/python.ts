@@ -27,6 +27,8 @@ export function preparePython(purpose: 'notebook' | 'test' | 'bench'): string {
   execFileSync(python, ['-m', 'pip', 'install', '--quiet', '--disable-pip-version-check', '-r', list], {
     stdio: 'inherit',
   });
+  // JupyterLab runs scripts of its own with Node, which would take them for ES modules, as this package's are.
+  writeFileSync(join(environment, 'package.json'), '{ "type": "commonjs" }\n');
   writeFileSync(record, wanted);
   return python;
 }

@@ -28,8 +28,10 @@ export function plot(runner: Runner, step: Step, options: PlotOptions): Chart {
     width = kind === 'pie' ? HEIGHT : Math.max(WIDTH, drawing.horizontal ? 0 : needed),
     height = drawing.horizontal ? Math.max(needed, Math.min(HEIGHT, 3 * needed)) : HEIGHT,
   } = options;
+  const layers = drawing.layers.filter((layer, index) => index === 0 || layer.data.length > 0);
   return new Chart({
     ...drawing,
+    layers,
     kind,
     title: title === undefined ? undefined : escapeControls(String(title)),
     width,
