@@ -37,10 +37,14 @@ function atRest(flow: Flow): { chunks?: Chunk[]; rest: Flow } {
   if (!picked) return { rest: flow };
   const scan = segment.scan();
   const rest = { ...flow, segments: [{ ...segment, scan: () => scan }] };
-  const isWhole = ({ count, vectors, rows }: Chunk): boolean => !rows && vectors.every(({ length }) => length === count);
+  const isWhole = ({ count, vectors, rows }: Chunk): boolean =>
+    !rows && vectors.every(({ length }) => length === count);
   if (scan.kind !== 'stored' || !scan.chunks.every(isWhole)) return { rest };
   const chunks = scan.chunks.filter(({ count }) => count > 0);
-  return { rest, chunks: chunks.map(({ count, vectors }) => ({ count, vectors: picked.map((column) => vectors[column]) })) };
+  return {
+    rest,
+    chunks: chunks.map(({ count, vectors }) => ({ count, vectors: picked.map((column) => vectors[column]) })),
+  };
 }
 
 export interface Materialization {
@@ -53,7 +57,11 @@ export interface Materialization {
 /** All of a flow's rows as one chunk. */
 export function materialize(flow: Flow, scope: Scope, how?: Omit<Materialization, 'rowOverhead'>): Task<Chunk>;
 export function materialize(flow: Flow, scope: Scope, how: Materialization): Task<Chunk | SpilledRows>;
-export function* materialize(flow: Flow, scope: Scope, { rowOverhead, nullRow = false }: Materialization = {}): Task<Chunk | SpilledRows> {
+export function* materialize(
+  flow: Flow,
+  scope: Scope,
+  { rowOverhead, nullRow = false }: Materialization = {},
+): Task<Chunk | SpilledRows> {
   const collecting = scope.child();
   const chunks = yield* collect(flow, collecting, rowOverhead);
   if (!Array.isArray(chunks)) return chunks;
@@ -70,17 +78,20 @@ interface JoiningData {
 }
 
 /** A morsel is a column. */
-const joining = definePart('joinChunks', ({ columns, chunks, nullRow }: JoiningData, thread): Job<[number, Vector][]> => {
-  const done: [number, Vector][] = [];
-  return {
-    *run(column) {
-      const parts = chunks.map(({ count, vectors }) => ({ count, vectors: [vectors[column]] }));
-      done.push([column, concatChunks([columns[column]], parts, thread.allocator, nullRow).vectors[0]]);
-      yield;
-    },
-    export: () => done,
-  };
-});
+const joining = definePart(
+  'joinChunks',
+  ({ columns, chunks, nullRow }: JoiningData, thread): Job<[number, Vector][]> => {
+    const done: [number, Vector][] = [];
+    return {
+      *run(column) {
+        const parts = chunks.map(({ count, vectors }) => ({ count, vectors: [vectors[column]] }));
+        done.push([column, concatChunks([columns[column]], parts, thread.allocator, nullRow).vectors[0]]);
+        yield;
+      },
+      export: () => done,
+    };
+  },
+);
 
 /** Copying a value is this much of a row's work. */
 const COPYING_WORK = 1 / 32;
@@ -88,10 +99,11 @@ const COPYING_WORK = 1 / 32;
 function* joinChunks(data: JoiningData, scope: Scope): Task<Chunk> {
   const { columns, chunks, nullRow } = data;
   const count = rowCountOf(chunks);
-  if (chunks.length < 2 || !isWorthSharing(data, count * columns.length * COPYING_WORK, scope))
+  if (chunks.length < 2 || count < scope.thread.tuning.parallelRows)
     return concatChunks(columns, chunks, scope.thread.allocator, nullRow);
   const recipe = joining(data);
   const job = instantiate(recipe, scope.thread);
-  const done = [...(yield* runJob(job, recipe, columns.length, scope)), job.export()].flat();
+  const isShared = isWorthSharing(data, count * columns.length * COPYING_WORK, scope);
+  const done = [...(yield* runJob(job, isShared ? recipe : undefined, columns.length, scope)), job.export()].flat();
   return { count, vectors: done.sort((a, b) => a[0] - b[0]).map(([, vector]) => vector) };
 }

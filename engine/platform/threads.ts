@@ -7,6 +7,8 @@ export interface WorkerThread {
   /** The next message from the worker, without waiting. */
   receive(): unknown;
   hasEnded(): boolean;
+  /** Finds out what `hasEnded` cannot know while this thread is blocked: that the worker ran out of heap. */
+  probe(): void;
   end(): void;
 }
 
@@ -41,15 +43,22 @@ export function startWorker(): WorkerThread | undefined {
     send: (message) => near.postMessage(message),
     receive: () => receiveMessageOnPort(near)?.message,
     hasEnded: () => Atomics.load(ended, 0) !== 0,
+    // Node says whether a message had anywhere to go.
+    probe: () => ((near.postMessage(undefined) as unknown) === false ? markEnded() : undefined),
     end: () => void worker.terminate(),
   };
 }
 
 /** On a worker: answers each message from the thread that started it. */
-export function serveParent(handle: (message: never, reply: (message: unknown, handedOver?: readonly ArrayBuffer[]) => void) => void): void {
+export function serveParent(
+  handle: (message: never, reply: (message: unknown, handedOver?: readonly ArrayBuffer[]) => void) => void,
+): void {
   const { port, ended } = workerData as WorkerData;
   process.on('exit', () => Atomics.store(ended, 0, 1));
-  port.on('message', (message) => handle(message as never, (answer, handedOver) => port.postMessage(answer, handedOver)));
+  port.on(
+    'message',
+    (message) => message && handle(message as never, (answer, handedOver) => port.postMessage(answer, handedOver)),
+  );
 }
 
 /** Calls `action` after a delay, unless the process has ended by then. Returns the way to call it off. */

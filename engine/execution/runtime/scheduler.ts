@@ -19,6 +19,7 @@ import type { PooledWorker } from './workers.js';
 
 /** The longest that the calling thread blocks between pauses. */
 const WAIT_MILLISECONDS = 5;
+const WAITS_BETWEEN_PROBES = 50;
 const WORKER_START_MILLISECONDS = 5000;
 
 /** Copying a value to a worker takes about as long as this many rows of work. */
@@ -78,6 +79,7 @@ class Crew {
   readonly replies: Reply[] = [];
   readonly #id = ++lastJobId;
   readonly #workers: readonly PooledWorker[];
+  #waits = 0;
   #awaited: PooledWorker[] | undefined;
 
   constructor(workers: readonly PooledWorker[], recipe: Recipe<Job>, morselCount: number, scope: Scope) {
@@ -114,6 +116,7 @@ class Crew {
     this.#awaited = this.#awaited.filter((worker) => !this.#take(worker));
     if (this.#awaited.length === 0) return true;
     waitForChange(this.control, REPLIES, replied, WAIT_MILLISECONDS);
+    if (++this.#waits % WAITS_BETWEEN_PROBES === 0) for (const worker of this.#awaited) worker.thread.probe();
     return false;
   }
 

@@ -56,3 +56,11 @@ export class Thread implements LoopContext {
 }
 
 let lastLap = 0;
+
+/** Runs a task to its end without pausing. */
+export function complete<Result>(task: Task<Result>): Result {
+  for (;;) {
+    const step = task.next();
+    if (step.done) return step.value;
+  }
+}

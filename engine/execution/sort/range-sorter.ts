@@ -1,7 +1,10 @@
 import type { Allocator } from '../../memory/allocator.js';
 import { viewOf } from '../../vector/utf8.js';
+import type { Task } from '../runtime/thread.js';
 import type { SortWords, TextWords } from './sort-words.js';
 import { WordSorter } from './word-sort.js';
+
+const ROWS_BETWEEN_PAUSES = 65_536;
 
 /** Words are held with the top bit flipped, so that they compare as the signed integers that V8 is quickest with. */
 const SIGN = 1 << 31;
@@ -68,16 +71,26 @@ export class RangeSorter {
   }
 
   /** Sorts a range whose word at `firstDepth` of key `firstKey` has been loaded, and whose earlier words are all equal. */
-  sort(start: number, end: number, firstKey: number, firstDepth: number): void {
-    const words = this.#words;
+  *sort(start: number, end: number, firstKey: number, firstDepth: number): Task<void> {
     const pending = [start, end, firstKey, firstDepth];
-    for (let isLoaded = true; pending.length > 0; isLoaded = false) {
+    this.#work(pending, true);
+    while (pending.length > 0) {
+      yield;
+      this.#work(pending, false);
+    }
+  }
+
+  /** Takes ranges from a stack, and puts their ties on it, until it is time for a pause. */
+  #work(pending: number[], isFirstLoaded: boolean): void {
+    const words = this.#words;
+    for (let isLoaded = isFirstLoaded, rows = 0; pending.length > 0 && rows < ROWS_BETWEEN_PAUSES; isLoaded = false) {
       const depth = pending.pop() as number;
       const keyIndex = pending.pop() as number;
       const to = pending.pop() as number;
       const from = pending.pop() as number;
       if (!isLoaded) this.load(keyIndex, depth, from, to);
       this.#sorter.sort(from, to);
+      rows += to - from;
 
       const key = this.#keys[keyIndex];
       const isLast = keyIndex === this.#keys.length - 1;

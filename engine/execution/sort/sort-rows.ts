@@ -1,26 +1,30 @@
-import type { Allocator } from '../../memory/allocator.js';
+import { type Allocator, heap } from '../../memory/allocator.js';
 import { fillSequence } from '../../vector/rows.js';
-import type { ByteVector, FlatVector } from '../../vector/vector.js';
+import type { ByteVector } from '../../vector/vector.js';
 import { definePart, instantiate, type Job } from '../runtime/parts.js';
 import { isWorthSharing, runJob } from '../runtime/scheduler.js';
 import type { Scope } from '../runtime/scope.js';
-import type { Task } from '../runtime/thread.js';
+import { complete, type Task } from '../runtime/thread.js';
 import { RangeSorter } from './range-sorter.js';
 import { type SortColumn, type SortWords, sortWordsOf } from './sort-words.js';
 import { distribute, surveyWords } from './word-sort.js';
 
-export function wordsFor(columns: readonly SortColumn[], count: number, allocator: Allocator): SortWords[] {
-  return sortWordsOf(columns, count, allocator, (vector) => rankText(vector, allocator));
-}
-
-function rankText(vector: FlatVector, allocator: Allocator): Int32Array {
-  const keys: SortWords[] = [{ kind: 'text', vector: vector as ByteVector, descending: false }];
-  const order = sortNow(keys, vector.length, allocator);
-  const starts = new Uint8Array(vector.length);
-  markChanges(keys, order, starts);
-  const ranks = allocator.allocate(Int32Array, vector.length);
-  for (let i = 0, rank = 0; i < vector.length; i++) ranks[order[i]] = rank += starts[i];
-  return ranks;
+/** Without a scope, text is ranked on this thread alone. */
+export function wordsFor(
+  columns: readonly SortColumn[],
+  count: number,
+  allocator: Allocator,
+  scope?: Scope,
+): Task<SortWords[]> {
+  return sortWordsOf(columns, count, allocator, function* (vector) {
+    const keys: SortWords[] = [{ kind: 'text', vector, descending: false }];
+    const order = yield* scope ? sortByWords(keys, vector.length, scope) : sortAlone(keys, vector.length, allocator);
+    const starts = new Uint8Array(vector.length);
+    markChanges(keys, order, starts);
+    const ranks = allocator.allocate(Int32Array, vector.length);
+    for (let i = 0, rank = 0; i < vector.length; i++) ranks[order[i]] = rank += starts[i];
+    return ranks;
+  });
 }
 
 /** Sets `flags[i]` where the row `order[i]` differs from the one before it in any of the keys. */
@@ -47,14 +51,14 @@ function sameBytes({ offsets, bytes }: ByteVector, a: number, b: number): boolea
   return true;
 }
 
-/** The rows in order, stably, sorted on this thread without a pause. */
-export function sortNow(keys: readonly SortWords[], count: number, allocator: Allocator): Int32Array {
+/** The rows in order, stably, sorted on this thread. */
+export function* sortAlone(keys: readonly SortWords[], count: number, allocator: Allocator): Task<Int32Array> {
   const order = fillSequence(allocator.allocate(Int32Array, count), 0, count);
   if (keys.length === 0 || count < 2) return order;
   const words = allocator.allocate(Int32Array, count);
   const sorter = new RangeSorter(keys, order, words, allocator);
   sorter.load(0, 0, 0, count);
-  sorter.sort(0, count, 0, 0);
+  yield* sorter.sort(0, count, 0, 0);
   allocator.free?.(words);
   return order;
 }
@@ -77,7 +81,7 @@ const sortingBuckets = definePart(
       *run(morsel) {
         for (let bucket = morselEnds[morsel - 1] ?? 0; bucket < morselEnds[morsel]; bucket++) {
           const from = bucket === 0 ? 0 : bucketEnds[bucket - 1];
-          if (bucketEnds[bucket] - from > 1) sorter.sort(from, bucketEnds[bucket], 0, depth);
+          if (bucketEnds[bucket] - from > 1) yield* sorter.sort(from, bucketEnds[bucket], 0, depth);
         }
         yield;
       },
@@ -89,9 +93,11 @@ const sortingBuckets = definePart(
 const BUCKET_BITS = 10;
 
 /** The rows in order, stably. Many rows are first dealt into buckets by their leading bits, for threads to sort. */
-export function* sortByWords(keys: readonly SortWords[], count: number, scope: Scope): Task<Int32Array> {
+export function* sortByWords(all: readonly SortWords[], count: number, scope: Scope): Task<Int32Array> {
+  // The sort is stable, so last keys that the rows are already in order of, such as an id, settle nothing.
+  const keys = all.slice(0, all.findLastIndex((key) => key.kind === 'text' || !isAscending(key.words, count)) + 1);
   const { allocator, tuning } = scope.thread;
-  if (count < tuning.parallelRows || keys.length === 0) return sortNow(keys, count, allocator);
+  if (count < tuning.parallelRows || keys.length === 0) return yield* sortAlone(keys, count, allocator);
   const side = (): { order: Int32Array; words: Int32Array; start: number } => ({
     order: allocator.allocate(Int32Array, count),
     words: allocator.allocate(Int32Array, count),
@@ -113,6 +119,7 @@ export function* sortByWords(keys: readonly SortWords[], count: number, scope: S
   distribute(unsorted, dealt, count, survey.min, Math.max(0, survey.bits - BUCKET_BITS), BUCKET_BITS, bucketEnds);
   allocator.free?.(unsorted.order);
   allocator.free?.(unsorted.words);
+  yield;
 
   const morselEnds: number[] = [];
   for (let bucket = 1, start = 0; bucket <= 1 << BUCKET_BITS; bucket++) {
@@ -128,6 +135,17 @@ export function* sortByWords(keys: readonly SortWords[], count: number, scope: S
   return dealt.order;
 }
 
-export function sortRows(columns: readonly SortColumn[], count: number, scope: Scope): Task<Int32Array> {
-  return sortByWords(wordsFor(columns, count, scope.thread.allocator), count, scope);
+function isAscending(words: Int32Array, count: number): boolean {
+  for (let row = 1; row < count; row++) if (words[row] >>> 0 < words[row - 1] >>> 0) return false;
+  return true;
+}
+
+export function* sortRows(columns: readonly SortColumn[], count: number, scope: Scope): Task<Int32Array> {
+  return yield* sortByWords(yield* wordsFor(columns, count, scope.thread.allocator, scope), count, scope);
+}
+
+/** For a few rows: their words and their order, in ordinary memory and without a pause. */
+export function sortNow(columns: readonly SortColumn[], count: number): { words: SortWords[]; order: Int32Array } {
+  const words = complete(wordsFor(columns, count, heap));
+  return { words, order: complete(sortAlone(words, count, heap)) };
 }

@@ -10,7 +10,7 @@ import { type Chunk, numberVector } from '../../vector/vector.js';
 import { concatChunks } from '../../vector/concat.js';
 import { definePart, type Sink } from '../runtime/parts.js';
 import type { Task, Thread } from '../runtime/thread.js';
-import { sortNow, wordsFor } from './sort-rows.js';
+import { sortNow } from './sort-rows.js';
 
 /** A sort key, by its place in the layout. */
 export interface KeyPosition {
@@ -62,7 +62,7 @@ class TopRows implements Sink<Chunk> {
       ...key,
       vector: vectors[key.position],
     }));
-    const rows = sortNow(wordsFor(columns, count, heap), count, heap);
+    const rows = sortNow(columns, count).order;
     const best = compactChunk({ count: Math.min(count, limit), vectors, rows }, heap);
     this.#chunks = [best];
     this.#count = best.count;

@@ -29,8 +29,10 @@ interface Aggregation {
 /** An aggregate over each row's frame, by whichever method keeps the whole within n log n. */
 export function* aggregateFrames(bound: BoundFunction, call: WindowCall, input: WindowInput): Task<Vector> {
   const vectors = call.arguments.map((argument) => input.vector(argument));
+  yield;
   const subset = countedRows(bound, call, vectors, input);
   const frames = new Frames(call.frame, input);
+  yield;
   const { start, end, exclude } = call.frame;
   const isOrdered = bound.orderSensitive === true && (call.orderBy?.length ?? 0) > 0;
 

@@ -16,7 +16,7 @@ export interface InnerOrder {
 
 export function* innerOrderOf(keys: readonly SortKey[], input: WindowInput): Task<InnerOrder> {
   const { count, scope } = input;
-  const words = wordsFor(
+  const words = yield* wordsFor(
     keys.map((key) => ({ ...key, vector: input.vector(key.expression) })),
     count,
     scope.thread.allocator,

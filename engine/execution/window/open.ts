@@ -1,5 +1,5 @@
 import { Scratch } from '../../memory/scratch.js';
-import type { Column, Expression, WindowCall } from '../../plan/expression.js';
+import type { Column, Expression, SortKey, WindowCall } from '../../plan/expression.js';
 import type { WindowPlan } from '../../plan/plan.js';
 import { INTEGER } from '../../types/logical-type.js';
 import { batchOf, composeRows } from '../../vector/batch.js';
@@ -20,6 +20,7 @@ import { definePart, type Operator } from '../runtime/parts.js';
 import type { Scope } from '../runtime/scope.js';
 import type { Task } from '../runtime/thread.js';
 import { markChanges, sortByWords, wordsFor } from '../sort/sort-rows.js';
+import type { SortWords } from '../sort/sort-words.js';
 import { aggregateFrames } from './aggregate.js';
 import { fillGaps } from './fill.js';
 import { type Runs, runsOf, WindowInput } from './input.js';
@@ -109,7 +110,10 @@ function* compute(window: Window, { count, vectors }: Chunk, scope: Scope): Task
   const unsorted = new Map(expressions.map((expression, i) => [expression, vectors[positions[i]]]));
   const { input, order } = yield* sortInput(window, unsorted, count, scope);
   const results: Vector[] = [numberVector(INTEGER, count, order)];
-  for (const call of calls) results.push(yield* evaluate(call, input));
+  for (const call of calls) {
+    yield;
+    results.push(yield* evaluate(call, input));
+  }
   return through(
     chunkFlow([], [{ count, vectors: results }]),
     attaching(vectors.slice(0, columns.length - calls.length)),
@@ -125,14 +129,16 @@ function* sortInput(
 ): Task<{ input: WindowInput; order: Int32Array }> {
   const { allocator } = scope.thread;
   const partitionKeys = plan.partitionBy.map((expression) => ({ expression, descending: false, nullsFirst: false }));
-  const [partitionWords, orderWords] = [partitionKeys, plan.orderBy].map((keys) =>
+  const wordsOf = (keys: readonly SortKey[]): Task<SortWords[]> =>
     wordsFor(
       keys.map((key) => ({ ...key, vector: unsorted.get(key.expression) as Vector })),
       count,
       allocator,
-    ),
-  );
+      scope,
+    );
+  const [partitionWords, orderWords] = [yield* wordsOf(partitionKeys), yield* wordsOf(plan.orderBy)];
   const order = yield* sortByWords([...partitionWords, ...orderWords], count, scope);
+  yield;
   const changes = allocator.allocate(Uint8Array, count);
   markChanges(partitionWords, order, changes);
   const partitions = runsOf(changes, scope);

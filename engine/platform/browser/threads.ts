@@ -27,6 +27,7 @@ export const startWorker: typeof node.startWorker = () => {
   return {
     send: (message) => worker.postMessage(message),
     receive: () => mailbox.take(),
+    probe() {},
     hasEnded: () => hasEnded,
     end: () => worker.terminate(),
   };
