@@ -31,6 +31,7 @@ export const FUNCTION_CALLS: Readonly<Record<string, string>> = {
   'split-part': "length(split_part(phrase, ' ', 3))",
   split: "len(string_split(phrase, ' '))",
   position: "instr(phrase, 'over')",
+  like: "(phrase LIKE '%dog97%')::INTEGER",
   ilike: "(phrase ILIKE '%quick%dog1%')::INTEGER",
   reverse: 'length(reverse(phrase))',
   md5: 'length(md5(phrase))',
