@@ -9,6 +9,9 @@ import { digestOf, QUERIES, TABLES } from '../execution/queries.js';
 import { ISOLATING_HEADERS, launchChromium, serve } from '../support/chromium.js';
 import { openOracle } from '../support/oracle.js';
 
+const EXAMPLE = 'examples/browser/index.html';
+const PAGE = 'test/browser/page/index.html';
+const WORKER_PAGE = 'test/browser/page/in-worker.html';
 const CODECS = ['snappy', 'gzip', 'zstd', 'lz4', 'brotli'];
 const OTHER_FORMATS = ['word.json', 'word.jsonl.zst', 'word.arrow', 'word.xlsx'];
 const ROWS = "SELECT i, 'é' || i % 5 AS word, md5(i::VARCHAR) AS digest FROM range(100000) t(i)";
@@ -19,16 +22,12 @@ const folder = mkdtempSync(join(tmpdir(), 'smew-browser-'));
 let browser;
 
 beforeAll(async () => {
-  const bundle = (root, name, pages) =>
-    build({
-      root,
-      base: './',
-      configFile: false,
-      logLevel: 'error',
-      build: { outDir: join(folder, name), rolldownOptions: { input: pages.map((page) => join(root, page)) } },
-    });
-  await bundle('examples/browser', 'example', ['index.html']);
-  await bundle('test/browser/page', 'page', ['index.html', 'in-worker.html']);
+  const rolldownOptions = { input: [EXAMPLE, PAGE, WORKER_PAGE] };
+  await build({
+    configFile: false,
+    logLevel: 'error',
+    build: { outDir: folder, reportCompressedSize: false, rolldownOptions },
+  });
   const oracle = await openOracle();
   for (const codec of CODECS) {
     await oracle.run(
@@ -76,7 +75,7 @@ describe.each([
   ['an isolated page', ISOLATING_HEADERS],
 ])('%s', (_, headers) => {
   test('runs SQL and verbs over JS data and Arrow', async () => {
-    const { page } = await visit('page/index.html', headers);
+    const { page } = await visit(PAGE, headers);
     const answers = await page.evaluate(async () => {
       const { col, connect, fn } = smew;
       const db = connect();
@@ -107,7 +106,7 @@ describe.each([
   });
 
   test('reads files from URLs, Files and bytes', async () => {
-    const { page, site } = await visit('page/index.html', headers);
+    const { page, site } = await visit(PAGE, headers);
     const size = statSync(join(folder, 'snappy.parquet')).size;
     expect(await query(page, `${TOTALS} '${site.url}/snappy.parquet'`)).toEqual(EXPECTED_TOTALS);
     const fetched = site.sent.filter(({ path }) => path === '/snappy.parquet');
@@ -129,7 +128,7 @@ describe.each([
 });
 
 test('what a page cannot do is an error that says why', async () => {
-  const { page, site } = await visit('page/index.html');
+  const { page, site } = await visit(PAGE);
   const foreign = await serve(folder);
   onTestFinished(foreign.close);
   expect(await query(page, "FROM 'sales.parquet'")).toMatch(/sales.parquet.*no file system/);
@@ -142,7 +141,7 @@ test('what a page cannot do is an error that says why', async () => {
 });
 
 test("an isolated page's threads give the answers that Node gives", async () => {
-  const { page } = await visit('page/index.html', ISOLATING_HEADERS);
+  const { page } = await visit(PAGE, ISOLATING_HEADERS);
   const db = connect();
   onTestFinished(() => db.close());
   db.run(TABLES);
@@ -162,7 +161,7 @@ test("an isolated page's threads give the answers that Node gives", async () => 
 });
 
 test('runs inside a worker of the page', async () => {
-  const { page, site } = await visit('page/in-worker.html', ISOLATING_HEADERS);
+  const { page, site } = await visit(WORKER_PAGE, ISOLATING_HEADERS);
   const answers = await page.evaluate(
     async ([totals, url]) => {
       const ask = (...message) =>
@@ -181,7 +180,7 @@ describe('the example page', () => {
   const cellsOf = (page) => page.locator('td').allTextContents();
 
   test('queries a dropped CSV file, and shows its text as text', async () => {
-    const { page } = await visit('example/index.html', ISOLATING_HEADERS);
+    const { page } = await visit(EXAMPLE, ISOLATING_HEADERS);
     const dataTransfer = await page.evaluateHandle(() => {
       const transfer = new DataTransfer();
       transfer.items.add(new File(['ville,prix\nOrléans,1.5\n<b>Nice</b>,\n'], 'prix.csv'));
@@ -196,7 +195,7 @@ describe('the example page', () => {
   });
 
   test('queries a chosen Parquet file', async () => {
-    const { page } = await visit('example/index.html');
+    const { page } = await visit(EXAMPLE);
     await page.fill('textarea', `${TOTALS} data`);
     await page.setInputFiles('input', join(folder, 'zstd.parquet'));
     await page.getByText('Rows: 1').waitFor();
@@ -204,14 +203,14 @@ describe('the example page', () => {
   });
 
   test('says so when its policy forbids generated code', async () => {
-    const { page } = await visit('example/index.html', { 'Content-Security-Policy': "script-src 'self'" });
+    const { page } = await visit(EXAMPLE, { 'Content-Security-Policy': "script-src 'self'" });
     await page.fill('textarea', 'SELECT sum(i * 2) FROM range(100000) t(i)');
     await page.click('button');
     expect(await page.textContent('output.failed')).toMatch(/^Permission Error.*'unsafe-eval'/);
   });
 
   test('reads a file when its policy forbids requests', async () => {
-    const { page } = await visit('example/index.html', { 'Content-Security-Policy': "connect-src 'none'" });
+    const { page } = await visit(EXAMPLE, { 'Content-Security-Policy': "connect-src 'none'" });
     await page.fill('textarea', `${TOTALS} data`);
     await page.setInputFiles('input', join(folder, 'gzip.parquet'));
     await page.getByText('Rows: 1').waitFor();
