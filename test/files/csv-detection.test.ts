@@ -220,6 +220,10 @@ describe('values', () => {
     });
   });
 
+  test('beside grouped fractions may be grouped integers', () => {
+    expect(read('a;b\n1,234.5;1,200\n')).toMatchObject({ types: ['DOUBLE', 'BIGINT'], rows: [['1234.5', '1200']] });
+  });
+
   test('are the nearest doubles, however many digits they have', () => {
     const numbers = fc.sample(fc.tuple(fc.nat(), fc.nat(), fc.integer({ min: -6, max: 14 })), {
       seed: 1,

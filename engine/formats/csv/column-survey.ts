@@ -74,6 +74,9 @@ export function surveyMaker(settings: CsvSettings, delimiter: string, timeZone: 
   for (const [style, proof] of styles) {
     // Between commas, a quoted "1,2" is as likely a list.
     const isDoubtful = delimiter === ',' && !style.thousands;
+    if (style.thousands && style.thousands !== '.') {
+      fixed.push(contender({ type: BIGINT, isDetected: true, checksGroups: true, ...style }, proof));
+    }
     if (!isDoubtful) fixed.push(contender({ type: DOUBLE, isDetected: true, checksGroups: true, ...style }, proof));
   }
   const open = ordered.filter((type) => !formatFor(type, settings));
