@@ -13,7 +13,11 @@ export function vegaLiteOf(figure: Figure): Spec {
     width,
     height,
     layer: layers.flatMap((layer) => (layer.mark === 'slice' ? pieLayers(figure, layer) : layerOf(figure, layer))),
-    config: { view: { stroke: null }, axis: { gridOpacity: 0.4 } },
+    config: {
+      view: { stroke: null },
+      axis: { gridOpacity: 0.4 },
+      axisXQuantitative: { tickCount: Math.max(2, Math.round(width / 70)) },
+    },
   };
   // Leaves out what is undefined, and shares nothing with the chart.
   return JSON.parse(JSON.stringify(spec));
