@@ -13,10 +13,13 @@ export function residentBytes(): number {
   return process.memoryUsage.rss();
 }
 
+/** At most this much of V8's limit is for new objects alone. */
+const YOUNG_GENERATION = 200 * 2 ** 20;
+
 /** The share of this thread's JS heap that is in use. */
 export function heapFill(): number {
-  const statistics = engine().getHeapStatistics();
-  return statistics.used_heap_size / statistics.heap_size_limit;
+  const { used_heap_size: used, heap_size_limit: limit } = engine().getHeapStatistics();
+  return used / (limit - Math.min(limit / 2, YOUNG_GENERATION));
 }
 
 /** A full collection on this thread. The function comes from a context of its own, so no global is added. */

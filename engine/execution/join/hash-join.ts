@@ -29,7 +29,13 @@ export interface HashJoin {
 }
 
 /** The joins that give nothing for a left row without a match. */
-export const DROPS_UNMATCHED_LEFT: ReadonlySet<JoinType> = new Set(['inner', 'right', 'semi', 'rightSemi', 'rightAnti']);
+export const DROPS_UNMATCHED_LEFT: ReadonlySet<JoinType> = new Set([
+  'inner',
+  'right',
+  'semi',
+  'rightSemi',
+  'rightAnti',
+]);
 export const PADS_RIGHT: ReadonlySet<JoinType> = new Set(['left', 'full', 'single']);
 export const TRACKS_RIGHT: ReadonlySet<JoinType> = new Set(['right', 'full', 'rightSemi', 'rightAnti']);
 
@@ -56,14 +62,23 @@ export function answerable(condition: JoinCondition, table: JoinTable): JoinCond
 }
 
 /** The columns of the join's result. */
-export function joinedColumns({ type, mark, payloadColumns }: HashJoin, leftColumns: readonly Column[]): readonly Column[] {
+export function joinedColumns(
+  { type, mark, payloadColumns }: HashJoin,
+  leftColumns: readonly Column[],
+): readonly Column[] {
   if (type === 'semi' || type === 'anti') return leftColumns;
   if (type === 'rightSemi' || type === 'rightAnti') return payloadColumns;
   return [...leftColumns, ...(type === 'mark' ? [required(mark, 'The mark')] : payloadColumns)];
 }
 
 /** Streams the left side against the table. `leftColumns` are those of its columns that go on, in its order. */
-export function* probeTable(join: HashJoin, table: JoinTable, left: Flow, leftColumns: readonly Column[], scope: Scope): Task<Flow> {
+export function* probeTable(
+  join: HashJoin,
+  table: JoinTable,
+  left: Flow,
+  leftColumns: readonly Column[],
+  scope: Scope,
+): Task<Flow> {
   const { type, isAsof, payloadColumns } = join;
   const condition = answerable(join.condition, table);
   const input = keepOrderIfVolatile(left, condition.residual);
@@ -79,7 +94,10 @@ export function* probeTable(join: HashJoin, table: JoinTable, left: Flow, leftCo
   }
   const padded = project(
     rightRows,
-    probed.columns.map((column, i) => ({ column, expression: i < leftColumns.length ? constant(column.type, null) : column })),
+    probed.columns.map((column, i) => ({
+      column,
+      expression: i < leftColumns.length ? constant(column.type, null) : column,
+    })),
   );
   return { columns: probed.columns, segments: [...probed.segments, ...padded.segments] };
 }
@@ -107,7 +125,7 @@ function flaggedRows(
   });
 }
 
-const discarding = definePart('discard', (_: undefined): Sink<undefined> => ({
+const discarding = definePart<undefined, Sink<undefined>>('discard', (): Sink<undefined> => ({
   consume() {},
   export: () => undefined,
   *absorb() {},

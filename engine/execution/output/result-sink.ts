@@ -10,6 +10,9 @@ interface Placed {
   readonly chunk: Chunk;
 }
 
+/** Once a thread has handed over any buffer, V8 checks all its arrays for that at each use. So a small result is copied. */
+const MOST_COPIED_SLABS = 12;
+
 /** Keeps every row in memory that outlives the query. */
 class ResultSink implements Sink<Placed[]> {
   #placed: Placed[] = [];
@@ -30,17 +33,16 @@ class ResultSink implements Sink<Placed[]> {
   }
 
   handedOver(): readonly ArrayBuffer[] {
-    return this.#slabs.buffers;
+    const { buffers } = this.#slabs;
+    return buffers.length > MOST_COPIED_SLABS ? buffers : [];
   }
 
   *absorb(placed: Placed[]): Task<void> {
-this.#placed = this.#placed.concat(placed);
+    this.#placed = this.#placed.concat(placed);
   }
 
   chunks(): Chunk[] {
-    return this.#placed
-      .sort((a, b) => a.position - b.position)
-      .map(({ chunk }) => chunk);
+    return this.#placed.sort((a, b) => a.position - b.position).map(({ chunk }) => chunk);
   }
 }
 
