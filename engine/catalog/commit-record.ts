@@ -41,7 +41,8 @@ export function recordCommit(
   return writer.finish();
 }
 
-function weightOf(change: Change): number {
+/** The values that a change writes. */
+export function weightOf(change: Change): number {
   if (change.kind === 'update') return change.positions.length * change.columns.length;
   if (change.kind === 'delete') return change.positions.length;
   if (change.kind !== 'append') return 0;

@@ -6,7 +6,7 @@ import { ByteReader, ByteWriter } from '../storage/file/bytes.js';
 import { GroupStore } from '../storage/file/group-store.js';
 import { lockFile } from '../storage/file/lock.js';
 import { WriteAheadLog } from '../storage/file/log.js';
-import { newPrologue, PROLOGUE_LENGTH, readPrologue, type Secret } from '../storage/file/prologue.js';
+import { newPrologue, type Prologue, PROLOGUE_LENGTH, readPrologue, type Secret } from '../storage/file/prologue.js';
 import type { SegmentCache } from '../storage/file/segment-cache.js';
 import type { Spill } from '../storage/row-group.js';
 import { TableData } from '../storage/table-data.js';
@@ -45,9 +45,10 @@ export class DatabaseFile {
     let blocks: BlockFile | undefined;
     try {
       if (!options.readOnly && !files.status(path)?.size) createFile(path, options);
-      const store = new GroupStore((blocks = openBlocks(path, options)), options.cache);
+      const opened = openBlocks(path, options);
+      const store = new GroupStore((blocks = opened.blocks), options.cache);
       let head = readCheckpoint(store);
-      const log = new WriteAheadLog(`${path}.wal`, blocks.prologue, blocks.generation);
+      const log = new WriteAheadLog(`${path}.wal`, opened.prologue, blocks.generation);
       for (const record of log.replay()) head = replayCommit(new ByteReader(record), head);
       const { readOnly, cache, logLimit } = options;
       return { file: new DatabaseFile(store, log, { readOnly, cache, logLimit }, unlock), head };
@@ -64,7 +65,7 @@ export class DatabaseFile {
 
   /** Fails unless `secret` would open this file. */
   checkSecret(secret: Secret): void {
-    readPrologue(this.blocks.path, this.blocks.prologue.bytes, secret);
+    readPrologue(this.blocks.path, this.log.prologue.bytes, secret);
   }
 
   /** Puts a commit on disk, and gives the state to go on from. `mayMoveRows` is as for `checkpoint`. */
@@ -102,12 +103,13 @@ export class DatabaseFile {
   }
 }
 
-function openBlocks(path: string, options: FileOptions): BlockFile {
+function openBlocks(path: string, options: FileOptions): { blocks: BlockFile; prologue: Prologue } {
   const file = files.open(path, options.readOnly ? 'read' : 'update');
   try {
     const start = new Uint8Array(PROLOGUE_LENGTH);
     file.read(start, 0);
-    return new BlockFile(path, file, readPrologue(path, start, options));
+    const prologue = readPrologue(path, start, options);
+    return { blocks: new BlockFile(path, file, prologue.encryption), prologue };
   } catch (error) {
     file.close();
     throw error;
@@ -120,7 +122,7 @@ function createFile(path: string, options: FileOptions): void {
   const draft = `${path}.lock/new`;
   try {
     const file = files.open(draft, 'replace');
-    const blocks = new BlockFile(path, file, prologue);
+    const blocks = new BlockFile(path, file, prologue.encryption);
     try {
       file.write(prologue.bytes, 0);
       writeCheckpoint(new GroupStore(blocks, options.cache), emptySnapshot(), true);

@@ -1,8 +1,8 @@
 import { SmewError } from '../errors/error.js';
 import { ignoringFaults } from '../storage/file/block-file.js';
-import { ROW_GROUP_SIZE } from '../storage/row-group.js';
 import { DatabaseFile, type FileOptions } from './database-file.js';
 import { newEntryId } from './entry.js';
+import { Overflow, type TableMemory } from './overflow.js';
 import { type Change, emptySnapshot, type Snapshot } from './snapshot.js';
 import { Workspace } from './workspace.js';
 
@@ -29,19 +29,29 @@ export class AttachedDatabase {
   /** Committed transactions that an open one began before, oldest first. */
   #history: Workspace[] = [];
 
-  constructor(
+  readonly file: DatabaseFile | undefined;
+  readonly overflow: Overflow | undefined;
+
+  private constructor(
     public name: string,
-    readonly readOnly = false,
-    readonly temporary = false,
-    public head = emptySnapshot(),
-    readonly file?: DatabaseFile,
+    readonly readOnly: boolean,
+    readonly temporary: boolean,
+    public head: Snapshot,
+    backing: DatabaseFile | Overflow,
     /** The file's name as the user gave it. */
     readonly path?: string,
-  ) {}
+  ) {
+    if (backing instanceof Overflow) this.overflow = backing;
+    else this.file = backing;
+  }
 
   static open(name: string, path: string, canonicalPath: string, options: FileOptions): AttachedDatabase {
     const { file, head } = DatabaseFile.open(canonicalPath, options);
     return new AttachedDatabase(name, options.readOnly, false, head, file, path);
+  }
+
+  static inMemory(name: string, memory: TableMemory, temporary = false): AttachedDatabase {
+    return new AttachedDatabase(name, false, temporary, emptySnapshot(), new Overflow(memory));
   }
 
   get cipher(): string | undefined {
@@ -52,6 +62,7 @@ export class AttachedDatabase {
     const workspace = new Workspace(this, this.head, this.#version, mayWrite);
     this.#open.set(workspace, ++this.#begunCount);
     if (this.file) this.file.blocks.newest = this.#begunCount;
+    this.overflow?.begin(this.#begunCount);
     return workspace;
   }
 
@@ -78,8 +89,10 @@ export class AttachedDatabase {
     const { state, changes } = this.head === workspace.base ? workspace : workspace.rebase(this.head);
     if (workspace.version !== this.#version) revalidate(this, this.head, state, changes);
     const isAlone = !this.#hasWriterBesides(workspace);
-    if (file) this.head = file.commit(state, changes, workspace.sequences, isAlone);
-    else this.head = isAlone ? withoutWaste(state, changes) : state;
+    this.head =
+      file?.commit(state, changes, workspace.sequences, isAlone) ??
+      this.overflow?.commit(state, changes, isAlone) ??
+      state;
     workspace.committedAs = ++this.#version;
     if (!isAlone) this.#history.push(workspace);
   }
@@ -112,27 +125,16 @@ export class AttachedDatabase {
       if (withCheckpoint && this.file?.log.length) ignoringFaults(() => this.checkpoint());
     } finally {
       this.file?.close();
+      this.overflow?.close();
     }
   }
 
   #sweep(): void {
-    this.file?.blocks.sweep(this.#open.values().next().value ?? Infinity);
+    (this.file?.blocks ?? this.overflow)?.sweep(this.#open.values().next().value ?? Infinity);
   }
 
   #hasWriterBesides(workspace?: Workspace): boolean {
     for (const other of this.#open.keys()) if (other !== workspace && other.mayWrite) return true;
     return false;
   }
-}
-
-/** A database in memory has no checkpoints, so a commit drops deleted rows once they outnumber the others. */
-function withoutWaste(state: Snapshot, changes: readonly Change[]): Snapshot {
-  let tidy = state;
-  for (const change of changes) {
-    const data = change.kind === 'delete' ? tidy.findData(change.table) : undefined;
-    if (change.kind !== 'delete' || !data) continue;
-    if (data.length - data.liveCount > Math.max(data.liveCount, ROW_GROUP_SIZE))
-      tidy = tidy.withData(change.table, data.compacted());
-  }
-  return tidy;
 }

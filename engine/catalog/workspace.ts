@@ -1,4 +1,6 @@
 import { SmewError } from '../errors/error.js';
+import type { LoadingPlace } from '../storage/load.js';
+import type { Spill } from '../storage/row-group.js';
 import type { TableData } from '../storage/table-data.js';
 import { Claims } from './claims.js';
 import { MOST_LOGGED_VALUES } from './commit-record.js';
@@ -41,6 +43,18 @@ export class Workspace {
     this.changes.push(isLarge ? this.#lighten(change) : change);
   }
 
+  /** Where the new segments of a large change go, unless they are to stay in memory. */
+  spill(): Spill | undefined {
+    const { file, overflow } = this.database;
+    return file ? (segment) => file.store.spill(segment) : overflow?.spillFor(this.state);
+  }
+
+  /** Where the rows of a load go. */
+  loadingPlace(): LoadingPlace {
+    const { file, overflow } = this.database;
+    return { room: overflow?.roomIn(this.state) ?? 0, store: file?.store ?? overflow?.open() };
+  }
+
   /** From now on it is no rival of others, unless it has committed. */
   end(): void {
     this.mayWrite = false;
@@ -79,10 +93,10 @@ export class Workspace {
 
   /** Keeps a large update out of memory: its groups go to the file, and its values are read from them if need be. */
   #lighten({ table, positions, columns }: Change & { readonly kind: 'update' }): Change {
-    const store = this.database.file?.store;
+    const spill = this.spill();
     const updated = this.state.data(table);
     // The last group waits, since the statement's next batch may change it again.
-    const data = store ? updated.spilled((segment) => store.spill(segment), positions[positions.length - 1]) : updated;
+    const data = spill ? updated.spilled(spill, positions[positions.length - 1]) : updated;
     this.state = this.state.withData(table, data);
     return updateAsIn(data, table, positions, columns);
   }

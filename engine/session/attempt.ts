@@ -150,12 +150,11 @@ export class Attempt implements SystemSession, FileSession {
     const { settings, instance } = this.facts;
     const plan = this.optimize(bound);
     this.trace?.plans.push(plan);
-    const memoryLimit = settings.number('memory_limit');
     this.lease.begin();
     try {
       yield* execute(plan, {
         threads: settings.number('threads'),
-        memoryLimit: memoryLimit - Math.min(instance.cache.used, instance.cache.limit()),
+        memoryLimit: instance.queryMemory,
         interrupt: this.options.interrupt,
         delivery,
         temporaryFolder: settings.kept('temp_directory') as string,

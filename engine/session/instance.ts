@@ -1,5 +1,6 @@
 import { AttachedDatabase } from '../catalog/database.js';
 import { MAIN_SCHEMA } from '../catalog/entry.js';
+import type { TableMemory } from '../catalog/overflow.js';
 import { SYSTEM_DATABASE, TEMP_DATABASE } from '../catalog/resolver.js';
 import { SmewError } from '../errors/error.js';
 import { localPath } from '../formats/io/locate.js';
@@ -16,6 +17,8 @@ export const RESERVED_DATABASE_NAMES: readonly string[] = [MAIN_SCHEMA, TEMP_DAT
 
 /** The share of `memory_limit` that the columns read from files may keep. */
 const CACHE_SHARE = 0.3;
+/** The share that the tables of databases in memory may keep. */
+const TABLE_SHARE = 0.4;
 
 /** The instances whose first database is a file, by its canonical path. */
 const openInstances = new Map<string, Instance>();
@@ -44,6 +47,12 @@ export class Instance {
   /** The database that a new session starts in. */
   readonly main: AttachedDatabase;
   readonly cache = new SegmentCache(() => CACHE_SHARE * this.settings.number('memory_limit'));
+  readonly tableMemory: TableMemory = {
+    used: 0,
+    cache: this.cache,
+    limit: () => TABLE_SHARE * this.settings.number('memory_limit'),
+    folder: () => this.settings.kept('temp_directory') as string,
+  };
   readonly functions = new FunctionRegistry();
   readonly functionRecords: FunctionRecord[] = [];
   readonly types = new Map<string, LogicalType>();
@@ -83,7 +92,9 @@ export class Instance {
         `A database in memory cannot be ${readOnly ? 'read-only' : 'encrypted'}: name a file`,
       );
     }
-    const database = isInMemory(path) ? new AttachedDatabase(name) : this.#openFile(name, path, readOnly, secret);
+    const database = isInMemory(path)
+      ? AttachedDatabase.inMemory(name, this.tableMemory)
+      : this.#openFile(name, path, readOnly, secret);
     this.databases.set(name.toLowerCase(), database);
     return database;
   }
@@ -97,6 +108,12 @@ export class Instance {
     const key = database.name.toLowerCase();
     if (this.databases.get(key) === database) this.databases.delete(key);
     database.close(this.settings.flag('checkpoint_on_shutdown'));
+  }
+
+  /** What `memory_limit` leaves for a query. */
+  get queryMemory(): number {
+    const held = [this.cache, this.tableMemory].reduce((sum, each) => sum + Math.min(each.used, each.limit()), 0);
+    return this.settings.number('memory_limit') - held;
   }
 
   join(): void {

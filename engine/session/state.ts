@@ -17,7 +17,7 @@ let lastSessionId = 0;
 export class SessionState implements SessionFacts, Databases {
   readonly id = ++lastSessionId;
   readonly settings: Settings;
-  readonly temp = new AttachedDatabase(TEMP_DATABASE, false, true);
+  readonly temp: AttachedDatabase;
   readonly variables = new Map<string, TypedValue & { readonly name: string }>();
   readonly prepared = new Map<string, ast.Prepare>();
   readonly registered = new Map<string, { readonly name: string; readonly value: unknown }>();
@@ -27,6 +27,7 @@ export class SessionState implements SessionFacts, Databases {
   transaction: Transaction | undefined;
 
   constructor(readonly instance: Instance) {
+    this.temp = AttachedDatabase.inMemory(TEMP_DATABASE, instance.tableMemory, true);
     this.settings = new Settings(instance.settings);
     this.path = [{ database: instance.main.name, schema: MAIN_SCHEMA }];
   }

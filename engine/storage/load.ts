@@ -1,15 +1,16 @@
-import { required } from '../errors/error.js';
+import { required, SmewError } from '../errors/error.js';
 import { drain } from '../execution/drain.js';
 import type { Flow } from '../execution/flow.js';
 import { definePart, type Sink } from '../execution/runtime/parts.js';
 import type { Scope } from '../execution/runtime/scope.js';
 import type { Task } from '../execution/runtime/thread.js';
-import { heap, shared } from '../memory/allocator.js';
+import { heap, shared, sharedBuffer } from '../memory/allocator.js';
 import type { LogicalType } from '../types/logical-type.js';
 import { isNumberLike } from '../types/representation.js';
 import type { Batch } from '../vector/batch.js';
 import { gather, gatherFlat } from '../vector/gather.js';
 import { valuesOf } from '../vector/read.js';
+import { sizeOfVector } from '../vector/size.js';
 import type { Chunk, Vector } from '../vector/vector.js';
 import type { BlockTarget } from './file/block.js';
 import type { GroupStore } from './file/group-store.js';
@@ -41,16 +42,24 @@ interface Piece {
 interface Destination {
   readonly types: readonly LogicalType[];
   readonly target: BlockTarget | undefined;
+  /** One element, shared by the threads: the kibibytes of groups that may still stay in memory. */
+  readonly room: Int32Array;
 }
 
-/** Packs one thread's rows into groups as they arrive, and writes each to the file, if there is one. */
+/** So many bytes of a load stay in memory, and the rest go to the store. With none, they are an error. */
+export interface LoadingPlace {
+  readonly room: number;
+  readonly store: GroupStore | undefined;
+}
+
+/** Packs one thread's rows into groups as they arrive, and writes those that memory has no room for. */
 class Loader implements Sink<Piece[]> {
   #pieces: Piece[] = [];
   #position = 0;
   readonly #builder: GroupBuilder;
 
   constructor(readonly destination: Destination) {
-    this.#builder = new GroupBuilder(destination.types, (rows) => this.#add(finish(rows, destination.target)));
+    this.#builder = new GroupBuilder(destination.types, (rows) => this.#add(finish(rows, destination)));
   }
 
   consume(batch: Batch, position: number): void {
@@ -71,7 +80,7 @@ class Loader implements Sink<Piece[]> {
 
   #endRun(): void {
     const rest = this.#builder.rest();
-    if (rest) this.#add(rest.count >= SMALLEST_GROUP ? finish(rest, this.destination.target) : rest);
+    if (rest) this.#add(rest.count >= SMALLEST_GROUP ? finish(rest, this.destination) : rest);
   }
 
   #add(rows: Piece['rows']): void {
@@ -86,28 +95,40 @@ function copyRows(vector: Vector, rows: Int32Array, count: number): Vector {
 
 const loader = definePart('load', (destination: Destination) => new Loader(destination));
 
-function finish({ count, vectors }: Chunk, target: BlockTarget | undefined): FinishedGroup {
+function finish({ count, vectors }: Chunk, { target, room }: Destination): FinishedGroup {
+  const stays = Atomics.load(room, 0) > 0;
   const columns = vectors.map((source) => {
-    const packed = packVector(source, target ? heap : shared);
-    return target ? { written: writeSegment(target, packed.vector), statistics: packed.statistics } : packed;
+    const packed = packVector(source, stays ? shared : heap);
+    if (!stays) return { written: writeSegment(target ?? noRoom(), packed.vector), statistics: packed.statistics };
+    Atomics.sub(room, 0, Math.ceil(sizeOfVector(packed.vector) / 1024));
+    return packed;
   });
   return { count, columns };
 }
 
+function noRoom(): never {
+  throw new SmewError(
+    'OutOfMemory',
+    'The tables in memory have used their share of memory_limit, and no temporary file can be made. Raise it, or set temp_directory',
+  );
+}
+
 /**
- * A flow's rows as row groups, in order. Given a store, all but a few rows go to its file as they come, so that a
- * load of any size takes little memory. Its commit must then be a checkpoint.
+ * A flow's rows as row groups, in order. Groups go to the store as they come, so that a load of any size takes little
+ * memory. The commit of a load into a database's own file must then be a checkpoint.
  */
 export function* loadGroups(
   flow: Flow,
   scope: Scope,
   types: readonly LogicalType[],
-  store: GroupStore | undefined,
+  place: LoadingPlace,
 ): Task<RowGroup[]> {
+  const { store } = place;
+  const room = new Int32Array(sharedBuffer(4)).fill(Math.max(0, Math.min(place.room / 1024, 2 ** 31 - 1)));
   const loan = store?.blocks.borrow();
   try {
     const runs = RUNS_PER_THREAD * scope.placement.threads;
-    const pieces = (yield* drain(flow, loader({ types, target: loan?.target }), scope, runs)).export();
+    const pieces = (yield* drain(flow, loader({ types, target: loan?.target, room }), scope, runs)).export();
     const groups: RowGroup[] = [];
     const builder = new GroupBuilder(types, (rows) => groups.push(groupOf(rows)));
     const endSmallRuns = (): void => {

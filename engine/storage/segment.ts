@@ -15,6 +15,8 @@ const MOST_PATCHES = 1024;
 export interface Segment {
   readonly type: LogicalType;
   readonly count: number;
+  /** The packed segment that holds all or most of its values, if there is one. */
+  readonly basis: PackedSegment | undefined;
   valueAt(offset: number): Value;
   /** For fetching many values: whatever it needs stays in memory for as long as it does. */
   reader(): (offset: number) => Value;
@@ -44,6 +46,10 @@ export class PackedSegment implements Segment {
     vector?: Vector,
   ) {
     this.#vector = vector;
+  }
+
+  get basis(): PackedSegment {
+    return this;
   }
 
   get home(): SegmentHome | undefined {
@@ -96,6 +102,8 @@ abstract class LooseSegment implements Segment {
     readonly count: number,
   ) {}
 
+  abstract readonly basis: PackedSegment | undefined;
+
   abstract valueAt(offset: number): Value;
 
   abstract reader(): (offset: number) => Value;
@@ -113,6 +121,7 @@ abstract class LooseSegment implements Segment {
 
 /** The first `count` values of an array that later versions of the table go on appending to. */
 export class TailSegment extends LooseSegment {
+  readonly basis = undefined;
   readonly #buffer: Value[];
 
   constructor(type: LogicalType, buffer: Value[], count: number) {
@@ -149,6 +158,10 @@ class PatchedSegment extends LooseSegment {
     readonly patches: readonly Value[],
   ) {
     super(base.type, base.count);
+  }
+
+  get basis(): PackedSegment | undefined {
+    return this.base.basis;
   }
 
   valueAt(offset: number): Value {

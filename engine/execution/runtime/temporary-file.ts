@@ -17,17 +17,23 @@ export interface Extent {
 }
 
 /** A private file that loses its name as soon as it is made, so that it goes when it is closed or the process ends. */
+export function openNameless(folder: string): OpenFile {
+  const path = `${folder}/smew-${Date.now().toString(36)}-${Math.random().toString(36).slice(2)}.tmp`;
+  files.makeFolder(folder);
+  const file = files.open(path, 'private');
+  files.remove(path);
+  return file;
+}
+
+/** A nameless file that is only added to. */
 export class TemporaryFile {
   readonly #file: OpenFile;
   readonly #encryption: Encryption | undefined;
   #length = 0;
 
   constructor({ folder, encryption }: TemporaryPlace) {
-    const path = `${folder}/smew-${Date.now().toString(36)}-${Math.random().toString(36).slice(2)}.tmp`;
-    files.makeFolder(folder);
-    this.#file = files.open(path, 'private');
+    this.#file = openNameless(folder);
     this.#encryption = encryption;
-    files.remove(path);
   }
 
   append(plain: Uint8Array): Extent {

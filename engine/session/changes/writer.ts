@@ -52,10 +52,10 @@ export class TableWriter {
     const { types } = this;
     const rows = this.attempt.trace ? undefined : constantRows(plan);
     if (rows) return this.insert(groupsOf(types, chunkOf(types, rows)));
-    const store = this.#workspace.database.file?.store;
+    const workspace = this.#workspace;
     let groups: RowGroup[] = [];
     yield* this.attempt.consume(plan, function* (flow, scope) {
-      groups = yield* loadGroups(flow, scope, types, store);
+      groups = yield* loadGroups(flow, scope, types, workspace.loadingPlace());
     });
     this.insert(groups);
   }

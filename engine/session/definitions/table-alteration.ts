@@ -61,8 +61,7 @@ export class TableAlteration {
   /** Replaces the definition and the columns. Those that stay as they are, are not copied. */
   reshape(table: TableEntry, origins: readonly ColumnOrigin[]): void {
     const types = table.columns.map((column) => column.type);
-    const store = this.located.database.file?.store;
-    const spill = (segment: PackedSegment): PackedSegment => store?.spill(segment) ?? segment;
+    const spill = this.workspace.spill() ?? ((segment: PackedSegment) => segment);
     const groups = this.workspace.state.data(table.id).groups.map((group) => {
       this.attempt.checkInterrupt();
       return group.withSegments(

@@ -1,5 +1,6 @@
 import { SmewError } from '../../errors/error.js';
 import { crc32 } from '../../platform/compression.js';
+import type { Encryption } from '../../platform/crypto.js';
 import type { OpenFile } from '../../platform/files.js';
 import {
   type BlockReference,
@@ -13,7 +14,7 @@ import {
 } from './block.js';
 import { ByteReader, ByteWriter } from './bytes.js';
 import { closeFile, isClosed, shareFile, useFile } from './gate.js';
-import { checkVersion, FORMAT_VERSION, type Prologue } from './prologue.js';
+import { checkVersion, FORMAT_VERSION } from './prologue.js';
 import { PAGE_SIZE, Space } from './space.js';
 
 /** Names the current checkpoint. */
@@ -50,9 +51,9 @@ export class BlockFile {
   constructor(
     readonly path: string,
     file: OpenFile,
-    readonly prologue: Prologue,
+    encryption: Encryption | undefined,
   ) {
-    this.source = { ...shareFile(path, file), encryption: prologue.encryption };
+    this.source = { ...shareFile(path, file), encryption };
   }
 
   get generation(): number {

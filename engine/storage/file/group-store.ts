@@ -82,12 +82,22 @@ export class GroupStore {
       loan.end();
     }
     for (const [segment, home] of moved) segment.moveTo(home);
-    const live = new Set(this.liveBlocks);
-    this.cache.forget(({ source, block }) => source === this.blocks.source && !live.has(block));
+    this.#forgetAllBut(this.liveBlocks);
+  }
+
+  /** For a file that has no checkpoints: says which blocks are in use. */
+  keepOnly(blocks: readonly BlockReference[]): void {
+    this.blocks.space.settle(blocks, this.blocks.newest);
+    this.#forgetAllBut(blocks);
   }
 
   close(): void {
-    this.cache.forget(({ source }) => source === this.blocks.source);
+    this.#forgetAllBut([]);
+  }
+
+  #forgetAllBut(blocks: readonly BlockReference[]): void {
+    const live = new Set(blocks);
+    this.cache.forget(({ source, block }) => source === this.blocks.source && !live.has(block));
   }
 
   #writeGroup(group: RowGroup, { target }: Loan, moved: Map<PackedSegment, StoredSegment>): BlockReference[] {

@@ -59,6 +59,10 @@ export class Space {
     return Atomics.load(gaps, gaps.length - 2) * PAGE_SIZE;
   }
 
+  get isEmpty(): boolean {
+    return this.#live.size + this.#retired.size + this.#borrowers === 0;
+  }
+
   get usedBytes(): number {
     const { gaps } = this.#free;
     let freePages = 0;
