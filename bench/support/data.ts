@@ -29,11 +29,14 @@ export async function dataSet(
     const draft = `${folder}.draft`;
     rmSync(draft, { recursive: true, force: true });
     mkdirSync(draft, { recursive: true });
-    const duckdb = await openDuckDB();
+    // The largest data set would take 20 GB in memory.
+    const scratch = join(draft, 'tables.duckdb');
+    const duckdb = await openDuckDB(scratch, { memory_limit: '6GB' });
     writeFileSync(join(draft, 'queries.json'), JSON.stringify(await generate(duckdb)));
     for (const [table] of await duckdb.textRows('SHOW TABLES'))
       await duckdb.connection.run(`COPY ${table} TO ${quote(join(draft, `${table}.parquet`))}`);
     duckdb.close();
+    rmSync(scratch);
     renameSync(draft, folder);
   }
   const files = readdirSync(folder).filter((file) => file.endsWith('.parquet'));

@@ -40,7 +40,11 @@ export function* execute(plan: Plan, options: ExecutionOptions): Generator<Chunk
   }
 }
 
-function* run(plan: Plan, delivery: ExecutionOptions['delivery'], context: Context): Generator<Chunk | undefined, void> {
+function* run(
+  plan: Plan,
+  delivery: ExecutionOptions['delivery'],
+  context: Context,
+): Generator<Chunk | undefined, void> {
   const flow = yield* openWhole(plan, context);
   yield* typeof delivery === 'string' ? deliver(flow, delivery, context.scope) : delivery(flow, context.scope);
 }

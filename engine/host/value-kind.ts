@@ -11,9 +11,19 @@ const KINDS_BY_TAG: ReadonlyMap<string, ObjectKind> = new Map([
   ['DataView', 'bytes'],
   ['Set', 'list'],
   ['Map', 'map'],
-  ...['Blob', 'File', 'Promise', 'WeakMap', 'WeakSet', 'RegExp', 'Generator', 'AsyncGenerator', 'Number', 'String', 'Boolean'].map(
-    (tag) => [tag, 'unsupported'] as const,
-  ),
+  ...[
+    'Blob',
+    'File',
+    'Promise',
+    'WeakMap',
+    'WeakSet',
+    'RegExp',
+    'Generator',
+    'AsyncGenerator',
+    'Number',
+    'String',
+    'Boolean',
+  ].map((tag) => [tag, 'unsupported'] as const),
 ]);
 
 export function tagOf(value: unknown): string {

@@ -1,13 +1,4 @@
-import {
-  BIGINT,
-  BOOLEAN,
-  DOUBLE,
-  listType,
-  structType,
-  UBIGINT,
-  VARCHAR,
-  VARIANT,
-} from '../types/logical-type.js';
+import { BIGINT, BOOLEAN, DOUBLE, listType, structType, UBIGINT, VARCHAR, VARIANT } from '../types/logical-type.js';
 import type { VariantValue } from '../types/value.js';
 import { type JsonNode, JsonReal } from './node.js';
 

@@ -45,7 +45,10 @@ export function fieldsOf({ plan, names }: BoundQuery): Field[] {
 /** A query's columns as a table or view has them: renamed by `aliases`, each name once, and no type left open. */
 export function storableColumns(fields: readonly Field[], aliases: readonly string[] = [], strict = true): Field[] {
   if (strict && aliases.length > fields.length) {
-    throw new SmewError('Binder', `${aliases.length} column names were given, but the query has ${fields.length} columns`);
+    throw new SmewError(
+      'Binder',
+      `${aliases.length} column names were given, but the query has ${fields.length} columns`,
+    );
   }
   const names = uniqueNames(fields.map((field, column) => aliases[column] ?? field.name));
   return fields.map(({ type }, column) => ({ name: names[column], type: withoutNullType(type) }));

@@ -33,7 +33,8 @@ function overloadRows(record: FunctionRecord): ListingRow[] {
     return statement.kind === 'createMacro' ? statement.overloads.map(overloadRow) : [];
   }
   const volatile = record.kind === 'scalar' && record.volatile === true;
-  const effects = record.kind === 'table' ? {} : { has_side_effects: volatile, stability: volatile ? 'VOLATILE' : 'CONSISTENT' };
+  const effects =
+    record.kind === 'table' ? {} : { has_side_effects: volatile, stability: volatile ? 'VOLATILE' : 'CONSISTENT' };
   return record.signatures.map((signature) => ({ function_type: record.kind, ...effects, ...signatureRow(signature) }));
 }
 
@@ -63,11 +64,23 @@ export const functionListing = listing({
     tags TEXT_MAP, return_type, parameters VARCHAR[], parameter_types VARCHAR[], varargs, macro_definition,
     has_side_effects BOOLEAN, internal BOOLEAN, function_oid BIGINT, examples VARCHAR[], stability, categories VARCHAR[]`,
   rows(session) {
-    builtInRows ??= builtins.families.flatMap(({ title, functions }) => functions.flatMap((record) => recordRows(record, title)));
+    builtInRows ??= builtins.families.flatMap(({ title, functions }) =>
+      functions.flatMap((record) => recordRows(record, title)),
+    );
     const macros = [...entriesOf(session, 'macro'), ...entriesOf(session, 'tableMacro')].flatMap((located) => {
       const { id, name, overloads }: MacroEntry = located.entry;
-      const common = { ...placeOf(session, located), database_oid: String(located.database.id), examples: [], categories: [] };
-      return overloads.map((overload) => ({ ...common, ...overloadRow(overload), function_name: name, function_oid: id }));
+      const common = {
+        ...placeOf(session, located),
+        database_oid: String(located.database.id),
+        examples: [],
+        categories: [],
+      };
+      return overloads.map((overload) => ({
+        ...common,
+        ...overloadRow(overload),
+        function_name: name,
+        function_oid: id,
+      }));
     });
     return [...macros, ...builtInRows, ...session.facts.userFunctions.flatMap((record) => recordRows(record))];
   },

@@ -8,7 +8,12 @@ function macro(name: string, definition: string, sample: string, description: st
 function privilege(name: string, ...objects: string[]): MacroFunction {
   const parameters = [...objects.map((object) => `"${object}"`), 'privilege'].join(', ');
   const sample = [...objects.map((object) => `'my_${object}'`), "'usage'"].join(', ');
-  return macro(name, `(${parameters}) AS true, ("user", ${parameters}) AS true`, sample, 'Always true: there are no privileges.');
+  return macro(
+    name,
+    `(${parameters}) AS true, ("user", ${parameters}) AS true`,
+    sample,
+    'Always true: there are no privileges.',
+  );
 }
 
 const VISIBLE_OBJECTS = [
@@ -48,21 +53,48 @@ export const postgresFunctions: readonly FunctionRecord[] = [
   ...['database', 'function', 'language', 'schema', 'sequence', 'server', 'table', 'tablespace'].map((object) =>
     privilege(`has_${object}_privilege`, object),
   ),
-  ...VISIBLE_OBJECTS.map((object) => macro(`pg_${object}_is_visible`, '(oid) AS true', '1', 'Always true: no object is hidden.')),
+  ...VISIBLE_OBJECTS.map((object) =>
+    macro(`pg_${object}_is_visible`, '(oid) AS true', '1', 'Always true: no object is hidden.'),
+  ),
   ...['inet_client_addr', 'inet_client_port', 'inet_server_addr', 'inet_server_port'].map((name) =>
     macro(name, '() AS NULL', '', 'Always NULL: a connection is within the process.'),
   ),
   ...['obj_description', 'shobj_description'].map((name) =>
-    macro(name, '(object_oid, catalog_name) AS NULL', "1, 'pg_class'", 'Always NULL: the catalog functions have the comments.'),
+    macro(
+      name,
+      '(object_oid, catalog_name) AS NULL',
+      "1, 'pg_class'",
+      'Always NULL: the catalog functions have the comments.',
+    ),
   ),
-  macro('col_description', '(table_oid, column_number) AS NULL', '1, 1', 'Always NULL: duckdb_columns() has the comments.'),
+  macro(
+    'col_description',
+    '(table_oid, column_number) AS NULL',
+    '1, 1',
+    'Always NULL: duckdb_columns() has the comments.',
+  ),
   ...['pg_conf_load_time', 'pg_postmaster_start_time'].map((name) =>
     macro(name, '() AS now()', '', 'The current time, since there is no server.'),
   ),
   macro('pg_my_temp_schema', '() AS 0', '', 'Always 0.'),
-  macro('pg_is_other_temp_schema', '(schema_id) AS false', '1', 'Always false: a session sees only its own temporary schema.'),
-  macro('pg_get_expr', '(pg_node_tree, relation_oid) AS pg_node_tree', "'a + 1', 1", 'Its first argument, which is SQL text already.'),
-  macro('pg_get_viewdef', '(oid) AS (SELECT v.sql FROM duckdb_views() v WHERE v.view_oid = oid)', '1', 'The CREATE statement of a view.'),
+  macro(
+    'pg_is_other_temp_schema',
+    '(schema_id) AS false',
+    '1',
+    'Always false: a session sees only its own temporary schema.',
+  ),
+  macro(
+    'pg_get_expr',
+    '(pg_node_tree, relation_oid) AS pg_node_tree',
+    "'a + 1', 1",
+    'Its first argument, which is SQL text already.',
+  ),
+  macro(
+    'pg_get_viewdef',
+    '(oid) AS (SELECT v.sql FROM duckdb_views() v WHERE v.view_oid = oid)',
+    '1',
+    'The CREATE statement of a view.',
+  ),
   macro(
     'pg_get_constraintdef',
     `(constraint_oid, pretty_bool := false) AS (SELECT c.constraint_text FROM duckdb_constraints() c
@@ -72,7 +104,12 @@ export const postgresFunctions: readonly FunctionRecord[] = [
   ),
   macro('pg_size_pretty', '(bytes) AS format_bytes(bytes)', '2048', 'A number of bytes in a unit that suits it.'),
   macro('pg_typeof', '(expression) AS lower(typeof(expression))', '1', "The name of a value's type, in lower case."),
-  macro('map_to_pg_oid', `(type_name) AS (${POSTGRES_TYPE_OIDS})[type_name]`, "'bool'", "PostgreSQL's oid for a type name."),
+  macro(
+    'map_to_pg_oid',
+    `(type_name) AS (${POSTGRES_TYPE_OIDS})[type_name]`,
+    "'bool'",
+    "PostgreSQL's oid for a type name.",
+  ),
   macro(
     'format_pg_type',
     `(logical_type, type_name) AS CASE WHEN upper(logical_type) = 'ENUM' THEN lower(type_name)

@@ -24,5 +24,7 @@ export function showQuery({ subject, from }: ast.Show, resolver: Resolver): ast.
   const { database, schema } = resolver.schema(from);
   const wholeDatabase = from.length === 1 && resolver.databases.find(from[0]) === database;
   const inSchema = wholeDatabase ? '' : `AND schema_name = ${quoteString(schema)}`;
-  return parseQuery(`SELECT name FROM ${RELATIONS} WHERE database_name = ${quoteString(database.name)} ${inSchema} ORDER BY name ASC`);
+  return parseQuery(
+    `SELECT name FROM ${RELATIONS} WHERE database_name = ${quoteString(database.name)} ${inSchema} ORDER BY name ASC`,
+  );
 }

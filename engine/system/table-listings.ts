@@ -23,11 +23,20 @@ interface ColumnFacts extends ColumnEntry {
 export function describeColumn(column: ColumnEntry, constraints: readonly ast.Constraint[]): ColumnFacts {
   const { name, generated, type } = column;
   const has = (kind: ast.Constraint['kind']): boolean =>
-    constraints.some((each) => each.kind === kind && ('columns' in each ? each.columns.includes(name) : 'column' in each && each.column === name));
+    constraints.some(
+      (each) =>
+        each.kind === kind &&
+        ('columns' in each ? each.columns.includes(name) : 'column' in each && each.column === name),
+    );
   const defaultText = generated
     ? `CAST(${printExpression(generated)} AS ${typeToString(type)})`
     : column.default && printExpression(column.default);
-  return { ...column, notNull: has('notNull'), key: has('primaryKey') ? 'PRI' : has('unique') ? 'UNI' : undefined, defaultText };
+  return {
+    ...column,
+    notNull: has('notNull'),
+    key: has('primaryKey') ? 'PRI' : has('unique') ? 'UNI' : undefined,
+    defaultText,
+  };
 }
 
 function columnsOf(session: SystemSession, { database, entry }: Relation): ColumnFacts[] {
@@ -42,7 +51,15 @@ function columnsNamed(session: SystemSession, text: string | null): ColumnFacts[
   const view = findSystemView(name);
   if (!view) throw session.resolver.missing('table', name);
   const database = session.resolver.database('temp');
-  const entry = { kind: 'view', id: 0, schema: 'main', name: '', dependencies: [], query: view.query, columns: [] } as const;
+  const entry = {
+    kind: 'view',
+    id: 0,
+    schema: 'main',
+    name: '',
+    dependencies: [],
+    query: view.query,
+    columns: [],
+  } as const;
   return columnsOf(session, { database, entry });
 }
 
@@ -99,7 +116,8 @@ export const tableListings: readonly FunctionRecord[] = [
       entriesOf(session, 'table').map((table) => {
         const { database, entry } = table;
         const snapshot = session.resolver.transaction.read(database);
-        const count = (...kinds: string[]): number => entry.constraints.filter(({ kind }) => kinds.includes(kind)).length;
+        const count = (...kinds: string[]): number =>
+          entry.constraints.filter(({ kind }) => kinds.includes(kind)).length;
         const indexes = snapshot.catalog.dependentsOf(entry.id).filter(({ kind }) => kind === 'index');
         return {
           ...tablePlace(session, table),
@@ -136,7 +154,10 @@ export const tableListings: readonly FunctionRecord[] = [
     rows: (session) =>
       [...entriesOf(session, 'table'), ...entriesOf(session, 'view')].flatMap((relation) => {
         const place = tablePlace(session, relation);
-        const columns = relation.entry.kind === 'view' ? relation.entry.columns.map((each) => describeColumn(each, [])) : columnsOf(session, relation);
+        const columns =
+          relation.entry.kind === 'view'
+            ? relation.entry.columns.map((each) => describeColumn(each, []))
+            : columnsOf(session, relation);
         return columns.map(({ name, type, comment, defaultText, notNull }, i) => ({
           ...place,
           ...numericFacts(type),

@@ -47,7 +47,8 @@ export const TYPE_FACTS: Readonly<Record<TypeId, readonly [oid: number, size?: n
 
 /** The precision, its radix and the scale, as the SQL standard's catalog gives them. */
 export function numericFacts(type: LogicalType): ListingRow {
-  if (type.id === 'DECIMAL') return { numeric_precision: type.width, numeric_precision_radix: 10, numeric_scale: type.scale };
+  if (type.id === 'DECIMAL')
+    return { numeric_precision: type.width, numeric_precision_radix: 10, numeric_scale: type.scale };
   const isSigned = isIntegerType(type) && !type.id.startsWith('U');
   const bits = isSigned ? 8 * (TYPE_FACTS[type.id][1] ?? 0) : type.id === 'FLOAT' ? 24 : type.id === 'DOUBLE' ? 53 : 0;
   return bits > 0 ? { numeric_precision: bits, numeric_precision_radix: 2, numeric_scale: 0 } : {};

@@ -8,7 +8,13 @@ export function sliceVector(vector: Vector, start: number, end: number): Vector 
     case 'numbers':
       return numberVector(type, length, vector.values.subarray(start, end), vector.nulls?.subarray(start, end));
     case 'bytes':
-      return byteVector(type, length, vector.offsets.subarray(start, end + 1), vector.bytes, vector.nulls?.subarray(start, end));
+      return byteVector(
+        type,
+        length,
+        vector.offsets.subarray(start, end + 1),
+        vector.bytes,
+        vector.nulls?.subarray(start, end),
+      );
     case 'boxed':
       return boxedVector(type, vector.values.slice(start, end));
     case 'dictionary':

@@ -283,7 +283,7 @@ export interface RecordedFunctions {
   ): Call<ArithmeticValue<ValueOf<Operands[0]>>, Operands>;
   /** Pads a bit string with leading zeros to `length` bits. In SQL: `bitstring('1010', 7)` */
   bitstring<Operands extends [bits: Operand, length: Operand]>(...operands: Operands): Call<string, Operands>;
-  /** A bit for each integer from min to max, set where that integer occurs. In SQL: `bitstring_agg(x, 0, 7)` */
+  /** A bit for each integer from min to max, set where it occurs; without them, the range is that of the rows of FROM. In SQL: `bitstring_agg(x, 0, 7)` */
   bitstring_agg<Operands extends [value: Operand, min: Operand, max: Operand]>(
     ...operands: Operands
   ): Call<string, Operands>;

@@ -11,5 +11,8 @@ export function fileQuery(value: unknown): ast.Query | undefined {
   const reader = formatOfPath(name)?.readers[0];
   if (reader) return selectAll({ kind: 'tableFunction', name: [reader.name], args: [{ kind: 'hostValue', value }] });
   const subject = name === '' ? 'A Blob has no name to' : `The name "${name}" does not`;
-  throw new SmewError('InvalidInput', `${subject} tell its format. Give it to a reader, such as readCsv or readParquet`);
+  throw new SmewError(
+    'InvalidInput',
+    `${subject} tell its format. Give it to a reader, such as readCsv or readParquet`,
+  );
 }

@@ -109,7 +109,14 @@ type RowOfItem<Item> = [Item] extends [never]
 export type RowOf<Data> =
   Data extends Readable<infer Row>
     ? Row
-    : Data extends string | Uint8Array | ArrayBuffer | { readonly href: string } | { arrayBuffer(): unknown } | { readonly schema: unknown } | { readonly $isSeries: unknown }
+    : Data extends
+          | string
+          | Uint8Array
+          | ArrayBuffer
+          | { readonly href: string }
+          | { arrayBuffer(): unknown }
+          | { readonly schema: unknown }
+          | { readonly $isSeries: unknown }
       ? AnyRow
       : Data extends ReadonlyMap<infer MapKey, infer Value>
         ? { key: Returned<MapKey>; value: Returned<Value> }

@@ -3,7 +3,13 @@ import { expect, test } from 'vitest';
 import { packMessage, unpackMessage } from '../../engine/platform/browser/message.js';
 
 test('plain data arrives as postMessage would bring it', () => {
-  const data = fc.anything({ withBigInt: true, withMap: true, withSet: true, withTypedArray: true, stringUnit: 'binary' });
+  const data = fc.anything({
+    withBigInt: true,
+    withMap: true,
+    withSet: true,
+    withTypedArray: true,
+    stringUnit: 'binary',
+  });
   const sendable = data.filter((value) => !fc.stringify(value).includes('Uint8ClampedArray'));
   const property = fc.property(sendable, (value) => {
     expect(unpackMessage(packMessage(value))).toStrictEqual(structuredClone(value));

@@ -61,7 +61,8 @@ export class BoundedGrouping {
   }
 
   consume(batch: Batch, position: number): void {
-    if (!this.#overflow && this.bounds && this.#isFull(this.bounds)) this.#overflow = new RowStore(this.bounds.overflow, this.#thread);
+    if (!this.#overflow && this.bounds && this.#isFull(this.bounds))
+      this.#overflow = new RowStore(this.bounds.overflow, this.#thread);
     if (this.#overflow) return this.#overflow.consume(batch, position);
     this.grouping.update(pickColumns(batch, this.shape.keys), batch);
     this.#rows += batch.count;

@@ -36,10 +36,18 @@ export function* openAggregate(plan: AggregatePlan, demand: Demand, context: Con
     return input.columns[input.columns.length - 1];
   };
   const keys = extract(groups);
-  const calls = wanted.map((call) => (call.filter ? call : { ...call, arguments: extract(call.arguments).map(computeOnce) }));
+  const calls = wanted.map((call) =>
+    call.filter ? call : { ...call, arguments: extract(call.arguments).map(computeOnce) },
+  );
   const read = new Set(calls.flatMap(expressionsOfCall).flatMap((expression) => [...columnsIn(expression).keys()]));
-  const { flow, positions } = withDistinctExpressions(input, input.columns.filter(({ id }) => read.has(id)), keys);
-  const columns = [...plan.groups, ...calls, ...(plan.groupingSets ? [plan.groupingSets] : [])].map((each) => each.column);
+  const { flow, positions } = withDistinctExpressions(
+    input,
+    input.columns.filter(({ id }) => read.has(id)),
+    keys,
+  );
+  const columns = [...plan.groups, ...calls, ...(plan.groupingSets ? [plan.groupingSets] : [])].map(
+    (each) => each.column,
+  );
   const shapes = sets.map((set, index) => ({
     layout: flow.columns,
     keys: set.map((key) => positions[key]),

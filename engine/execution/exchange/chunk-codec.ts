@@ -16,7 +16,16 @@ import {
   type Vector,
 } from '../../vector/vector.js';
 
-const KINDS: readonly ArrayKind<NumberArray>[] = [Uint8Array, Int16Array, Int32Array, Float64Array, Float32Array, Int8Array, Uint16Array, Uint32Array];
+const KINDS: readonly ArrayKind<NumberArray>[] = [
+  Uint8Array,
+  Int16Array,
+  Int32Array,
+  Float64Array,
+  Float32Array,
+  Int8Array,
+  Uint16Array,
+  Uint32Array,
+];
 
 const NUMBERS = 0;
 const BYTES = 1;
@@ -30,7 +39,10 @@ export function encodeChunk({ count, vectors }: Chunk): Uint8Array {
   const head = [0, count];
   const arrays: NumberArray[] = [];
   const addArray = (array: NumberArray, start: number, end: number): void => {
-    head.push(KINDS.findIndex((kind) => array instanceof kind), end - start);
+    head.push(
+      KINDS.findIndex((kind) => array instanceof kind),
+      end - start,
+    );
     arrays.push(array.subarray(start, end));
   };
   const addVector = (vector: Vector): void => {
@@ -46,7 +58,11 @@ export function encodeChunk({ count, vectors }: Chunk): Uint8Array {
     if (vector.nulls) addArray(vector.nulls, 0, length);
     if (vector.encoding === 'numbers') return addArray(vector.values, 0, length);
     const first = vector.offsets[0];
-    addArray(first === 0 ? vector.offsets : vector.offsets.subarray(0, length + 1).map((offset) => offset - first), 0, length + 1);
+    addArray(
+      first === 0 ? vector.offsets : vector.offsets.subarray(0, length + 1).map((offset) => offset - first),
+      0,
+      length + 1,
+    );
     addArray(vector.bytes, first, vector.offsets[length]);
   };
   vectors.forEach(addVector);
@@ -74,7 +90,8 @@ export function decodeChunk(buffer: ArrayBufferLike, types: readonly LogicalType
   };
   const readVector = (type: LogicalType): Vector => {
     const [form, length] = [head[next++], head[next++]];
-    if (form === DICTIONARY) return dictionaryVector(length, readArray<DictionaryVector['codes']>(), readVector(type) as FlatVector);
+    if (form === DICTIONARY)
+      return dictionaryVector(length, readArray<DictionaryVector['codes']>(), readVector(type) as FlatVector);
     const nulls = head[next++] === 1 ? readArray<Uint8Array>() : undefined;
     if (form === NUMBERS) return numberVector(type, length, readArray(), nulls);
     const vector = byteVector(type, length, readArray(), readArray(), nulls);

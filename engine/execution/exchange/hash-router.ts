@@ -71,7 +71,10 @@ const hashNumbers = perArrayKind((values: NumberArray, rows: Int32Array, count: 
   for (let i = 0; i < count; i++) {
     const value = values[rows[i]];
     const low = value | 0;
-    hashes[i] = low === value ? low : low ^ Math.imul((value / 4294967296 + (value - Math.floor(value)) * 2147483648) | 0, 0x9e3779b1);
+    hashes[i] =
+      low === value
+        ? low
+        : low ^ Math.imul((value / 4294967296 + (value - Math.floor(value)) * 2147483648) | 0, 0x9e3779b1);
   }
 });
 
@@ -82,7 +85,8 @@ function hashText({ offsets, bytes }: ByteVector, rows: Int32Array, count: numbe
 
 function hashFlat(vector: FlatVector, rows: Int32Array, count: number, hashes: Int32Array): void {
   if (vector.encoding === 'numbers') hashNumbers(vector.values)(vector.values, rows, count, hashes);
-  else if (vector.encoding === 'bytes' && representationOf(vector.type) === 'string') hashText(vector, rows, count, hashes);
+  else if (vector.encoding === 'bytes' && representationOf(vector.type) === 'string')
+    hashText(vector, rows, count, hashes);
   else return hashValues(vector, rows, count, hashes);
   const { nulls } = vector;
   if (nulls) for (let i = 0; i < count; i++) if (nulls[rows[i]] !== 0) hashes[i] = NULL_HASH;
@@ -92,7 +96,9 @@ function hashValues(vector: FlatVector, rows: Int32Array, count: number, hashes:
   const values = valuesOf(vector, rows, count);
   if (isNumberLike(vector.type)) {
     // Wide integers that differ only in their low bits would all round to one double.
-    const numbers = Float64Array.from(values, (value) => (typeof value === 'bigint' ? Number(BigInt.asIntN(48, value)) : Number(value)));
+    const numbers = Float64Array.from(values, (value) =>
+      typeof value === 'bigint' ? Number(BigInt.asIntN(48, value)) : Number(value),
+    );
     hashNumbers(numbers)(numbers, consecutiveRows(0, count), count, hashes);
   } else {
     const key = keyOf(vector.type);
@@ -107,4 +113,7 @@ function hashValues(vector: FlatVector, rows: Int32Array, count: number, hashes:
   for (let i = 0; i < count; i++) if (values[i] === null) hashes[i] = NULL_HASH;
 }
 
-export const hashRouter = definePart('hashRouter', (routing: HashRouting, thread): Router => new HashRouter(routing, thread));
+export const hashRouter = definePart(
+  'hashRouter',
+  (routing: HashRouting, thread): Router => new HashRouter(routing, thread),
+);

@@ -103,7 +103,13 @@ const runsScan = defineReader('temporary file', ({ columns, picked, morsels, pla
       const { count, vectors } = 'handle' in source ? load(source) : source;
       return sliceChunk({ count, vectors: picked.map((column) => vectors[column]) }, start, end);
     });
-    return [concatChunks(picked.map((column) => columns[column]), slices, heap)];
+    return [
+      concatChunks(
+        picked.map((column) => columns[column]),
+        slices,
+        heap,
+      ),
+    ];
   };
 });
 
@@ -117,7 +123,8 @@ export function scanPartition(rows: StoredRows, partition: number, picked: reado
 /** One partition's rows in order. If all are in memory, they are joined into one chunk. */
 export function partitionFlow(rows: StoredRows, partition: number, thread: Thread): Flow {
   const { columns } = rows;
-  if (rows.pieces.length > 0) return scanFlow(columns, () => scanPartition(rows, partition, [...columns.keys()], thread));
+  if (rows.pieces.length > 0)
+    return scanFlow(columns, () => scanPartition(rows, partition, [...columns.keys()], thread));
   const slices = runsOf(rows, partition).map(({ source, start, end }) => sliceChunk(source as Chunk, start, end));
   return chunkFlow(columns, slices.length > 0 ? [concatChunks(columns, slices, thread.allocator)] : []);
 }

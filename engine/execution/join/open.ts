@@ -9,7 +9,16 @@ import { withDistinctExpressions } from '../operators/project.js';
 import type { Scope } from '../runtime/scope.js';
 import type { Task } from '../runtime/thread.js';
 import { type JoinCondition, splitCondition, withoutSearch } from './condition.js';
-import { answerable, buildRows, DROPS_UNMATCHED_LEFT, type HashJoin, PADS_RIGHT, probeTable, tableOf, TRACKS_RIGHT } from './hash-join.js';
+import {
+  answerable,
+  buildRows,
+  DROPS_UNMATCHED_LEFT,
+  type HashJoin,
+  PADS_RIGHT,
+  probeTable,
+  tableOf,
+  TRACKS_RIGHT,
+} from './hash-join.js';
 import { keyColumnOf, type KeyFilter, keyFilterOf } from './key-filter.js';
 import { openTestedMark } from './mark.js';
 import { joinSpilled } from './spilled-join.js';
@@ -78,7 +87,10 @@ function* build(planned: Join, demand: Demand, context: Context): Task<BuildSide
   const { scope } = context;
   const expressions = [...condition.equalities, ...condition.inequalities].map((each) => each.build);
   const wanted = demandOf(demand.columns, withoutSearch(condition).residual);
-  const input = yield* context.open(planned.right, demandOf(wanted.columns, expressions, rightFilters(planned, demand.filters)));
+  const input = yield* context.open(
+    planned.right,
+    demandOf(wanted.columns, expressions, rightFilters(planned, demand.filters)),
+  );
   const payloadColumns = demanded(input.columns, wanted);
   const { flow, positions } = withDistinctExpressions(input, payloadColumns, expressions);
   const join = { type, condition, isAsof, mark, payloadColumns, positions };
@@ -120,4 +132,3 @@ function largestScan(plan: Plan): number {
     node.kind === 'scan' ? node.source.estimateRows() : node.kind === 'cteScan' ? (node.estimate ?? Infinity) : 1;
   return nodesOf(plan).reduce((most, node) => Math.max(most, rowsOf(node)), 1);
 }
-

@@ -1,6 +1,12 @@
 import { allOf, constant } from '../../plan/build.js';
 import type { Column, Expression } from '../../plan/expression.js';
-import { definePartitionWork, exchange, type PartitionedFlow, partitionsFor, routerByHash } from '../exchange/exchange.js';
+import {
+  definePartitionWork,
+  exchange,
+  type PartitionedFlow,
+  partitionsFor,
+  routerByHash,
+} from '../exchange/exchange.js';
 import { partitionFlow, type SpilledRows, type StoredRows } from '../exchange/stored-rows.js';
 import type { Flow } from '../flow.js';
 import { keepOrderIfVolatile, withDistinctExpressions } from '../operators/project.js';
@@ -9,7 +15,13 @@ import type { Task } from '../runtime/thread.js';
 import { buildRows, type HashJoin, joinedColumns, probeTable, tableOf } from './hash-join.js';
 
 /** A join whose build side does not fit in memory: both sides are partitioned by key, and joined pair by pair. */
-export function* joinSpilled(join: HashJoin, spilled: SpilledRows, left: Flow, leftColumns: readonly Column[], scope: Scope): Task<Flow> {
+export function* joinSpilled(
+  join: HashJoin,
+  spilled: SpilledRows,
+  left: Flow,
+  leftColumns: readonly Column[],
+  scope: Scope,
+): Task<Flow> {
   const { equalities, guards, residual } = join.condition;
   const partitionCount = partitionsFor(spilled.count, spilled.weight, scope);
   const buildRouter = routerByHash(join.positions.slice(0, equalities.length), partitionCount, scope);
@@ -19,7 +31,12 @@ export function* joinSpilled(join: HashJoin, spilled: SpilledRows, left: Flow, l
   const { flow, positions } = withDistinctExpressions(left, left.columns, keys);
   const probe = yield* exchange(flow, routerByHash(positions, partitionCount, scope), scope);
   const computed = equalities.map((equality, i) => ({ ...equality, probe: flow.columns[positions[i]] }));
-  const pairs = { join: { ...join, condition: { ...join.condition, equalities: computed } }, build, probe, leftColumns };
+  const pairs = {
+    join: { ...join, condition: { ...join.condition, equalities: computed } },
+    build,
+    probe,
+    leftColumns,
+  };
   const result = { columns: joinedColumns(join, leftColumns), partitionCount, rows: build.count + probe.count };
   return keepOrderIfVolatile(joinPartitions(pairs, result, scope), residual);
 }
@@ -38,9 +55,12 @@ interface PartitionPairs {
   readonly leftColumns: readonly Column[];
 }
 
-const joinPartitions: PartitionedFlow<PartitionPairs> = definePartitionWork('joinPartition', function* ({ join, build, probe, leftColumns }, partition, scope): Task<Flow> {
-  const rows = yield* buildRows(join, partitionFlow(build, partition, scope.thread), scope);
-  const left = partitionFlow(probe, partition, scope.thread);
-  if ('pieces' in rows) return yield* joinSpilled(join, rows, left, leftColumns, scope);
-  return yield* probeTable(join, yield* tableOf(join, rows, scope), left, leftColumns, scope);
-});
+const joinPartitions: PartitionedFlow<PartitionPairs> = definePartitionWork(
+  'joinPartition',
+  function* ({ join, build, probe, leftColumns }, partition, scope): Task<Flow> {
+    const rows = yield* buildRows(join, partitionFlow(build, partition, scope.thread), scope);
+    const left = partitionFlow(probe, partition, scope.thread);
+    if ('pieces' in rows) return yield* joinSpilled(join, rows, left, leftColumns, scope);
+    return yield* probeTable(join, yield* tableOf(join, rows, scope), left, leftColumns, scope);
+  },
+);

@@ -74,7 +74,9 @@ class Recursion {
       },
     );
     try {
-      const chunks = (yield* collect(yield* openWhole(plan, context), scope)).map((chunk) => this.#admit(wholeBatch(chunk)));
+      const chunks = (yield* collect(yield* openWhole(plan, context), scope)).map((chunk) =>
+        this.#admit(wholeBatch(chunk)),
+      );
       return chunks.filter((chunk) => chunk.count > 0);
     } finally {
       scope.release();

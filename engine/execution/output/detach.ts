@@ -29,7 +29,9 @@ export class Detacher {
     const known = this.#copies.get(entries) ?? 0;
     if (typeof known !== 'number') return known;
     const isWorthCopying = known + count >= entries.length / 2;
-    const copy = isWorthCopying ? gatherFlat(entries, consecutiveRows(0, entries.length), entries.length, this.#allocator) : undefined;
+    const copy = isWorthCopying
+      ? gatherFlat(entries, consecutiveRows(0, entries.length), entries.length, this.#allocator)
+      : undefined;
     this.#copies.set(entries, copy ?? known + count);
     return copy;
   }

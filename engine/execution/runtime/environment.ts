@@ -38,7 +38,9 @@ const spareCounters: Int32Array[] = [];
 export function openEnvironment(options: ExecutionOptions): Environment {
   const { tinyBatches = false, constantHash = false, forcesSpilling = false, temporaryFolder: folder } = options;
   const sizes = tinyBatches ? TINY : USUAL;
-  const encryption = options.encryptsTemporaryFiles ? ({ cipher: 'GCM', key: Uint8Array.from(randomBytes(32)) } as const) : undefined;
+  const encryption = options.encryptsTemporaryFiles
+    ? ({ cipher: 'GCM', key: Uint8Array.from(randomBytes(32)) } as const)
+    : undefined;
   return {
     tuning: {
       batchSize: sizes.batchSize,

@@ -20,16 +20,32 @@ export function* sortFlow(flow: Flow, keys: readonly KeyPosition[], kept: readon
   return yield* 'pieces' in rows ? sortSpilled(rows, keys, kept, scope) : sortChunk(rows, keys, kept, scope);
 }
 
-function* sortChunk({ count, vectors }: Chunk, keys: readonly KeyPosition[], kept: readonly Column[], scope: Scope): Task<Flow> {
+function* sortChunk(
+  { count, vectors }: Chunk,
+  keys: readonly KeyPosition[],
+  kept: readonly Column[],
+  scope: Scope,
+): Task<Flow> {
   const columns = keys.map((key) => ({ ...key, vector: vectors[key.position] }));
-  return chunkFlow(kept, [{ count, vectors: vectors.slice(0, kept.length), rows: yield* sortRows(columns, count, scope) }]);
+  return chunkFlow(kept, [
+    { count, vectors: vectors.slice(0, kept.length), rows: yield* sortRows(columns, count, scope) },
+  ]);
 }
 
 /** Deals the rows into ranges of keys that each fit in memory, and sorts those in turn. */
-function* sortSpilled(spilled: SpilledRows, keys: readonly KeyPosition[], kept: readonly Column[], scope: Scope): Task<Flow> {
+function* sortSpilled(
+  spilled: SpilledRows,
+  keys: readonly KeyPosition[],
+  kept: readonly Column[],
+  scope: Scope,
+): Task<Flow> {
   const splitters = yield* chooseSplitters(spilled, keys, partitionsFor(0, spilled.weight, scope) - 1, scope);
   const rows = yield* exchange(partitionFlow(spilled, 0, scope.thread), rangeRouter({ keys, splitters }), scope);
-  return sortRanges({ rows, keys, kept }, { columns: kept, partitionCount: rows.partitionCount, rows: rows.count }, scope);
+  return sortRanges(
+    { rows, keys, kept },
+    { columns: kept, partitionCount: rows.partitionCount, rows: rows.count },
+    scope,
+  );
 }
 
 interface Ranges {
@@ -38,8 +54,11 @@ interface Ranges {
   readonly kept: readonly Column[];
 }
 
-const sortRanges = definePartitionWork('sortRange', function* ({ rows, keys, kept }: Ranges, partition, scope): Task<Flow> {
-  const flow = partitionFlow(rows, partition, scope.thread);
-  // The rows that equal a splitter are in order as they are, however many they are.
-  return partition % 2 === 1 ? arrange(flow, kept) : yield* sortFlow(flow, keys, kept, scope);
-});
+const sortRanges = definePartitionWork(
+  'sortRange',
+  function* ({ rows, keys, kept }: Ranges, partition, scope): Task<Flow> {
+    const flow = partitionFlow(rows, partition, scope.thread);
+    // The rows that equal a splitter are in order as they are, however many they are.
+    return partition % 2 === 1 ? arrange(flow, kept) : yield* sortFlow(flow, keys, kept, scope);
+  },
+);

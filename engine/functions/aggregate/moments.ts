@@ -39,7 +39,12 @@ function spreadAggregator(name: string, finish: (spread: Spread) => number | nul
 
 function ofSpread(finish: (spread: Spread) => number | null, primitive?: AggregatePrimitive): AggregateSignature[] {
   return [
-    { parameters: { value: DOUBLE }, returns: DOUBLE, primitive, prepare: (call) => spreadAggregator(call.name, finish) },
+    {
+      parameters: { value: DOUBLE },
+      returns: DOUBLE,
+      primitive,
+      prepare: (call) => spreadAggregator(call.name, finish),
+    },
   ];
 }
 
@@ -118,7 +123,10 @@ export const momentFunctions: readonly FunctionRecord[] = [
     aliases: ['stddev'],
     description: 'The standard deviation of a sample.',
     example: 'stddev_samp(y)',
-    signatures: ofSpread(({ count, squares }) => (count > 1 ? Math.sqrt(squares / (count - 1)) : null), 'sampleDeviation'),
+    signatures: ofSpread(
+      ({ count, squares }) => (count > 1 ? Math.sqrt(squares / (count - 1)) : null),
+      'sampleDeviation',
+    ),
   },
   {
     kind: 'aggregate',

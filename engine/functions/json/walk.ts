@@ -42,7 +42,13 @@ function childVisits(parent: Visit): Visit[] {
   return (childrenOf(parent.node) ?? []).map((node, i) => {
     const id = keys ? next + 1 : next;
     next = id + sizeOf(node);
-    return { node, id, parent, key: keys?.[i] ?? String(i), fullKey: parent.fullKey + (keys ? `.${keys[i]}` : `[${i}]`) };
+    return {
+      node,
+      id,
+      parent,
+      key: keys?.[i] ?? String(i),
+      fullKey: parent.fullKey + (keys ? `.${keys[i]}` : `[${i}]`),
+    };
   });
 }
 
@@ -55,7 +61,11 @@ function startingVisit(text: string, pathText: string): Visit | undefined {
     if (offset < 0) return undefined;
     visit = childVisits(visit)[offset];
   }
-  return { node: visit.node, id: visit.id, fullKey: path[0]?.kind === 'key' && pathText[0] !== '$' ? `$."${pathText}"` : pathText };
+  return {
+    node: visit.node,
+    id: visit.id,
+    fullKey: path[0]?.kind === 'key' && pathText[0] !== '$' ? `$."${pathText}"` : pathText,
+  };
 }
 
 function subtree(visit: Visit): Visit[] {
@@ -64,7 +74,16 @@ function subtree(visit: Visit): Visit[] {
 
 function rowOf({ node, id, fullKey, key, parent }: Visit, recursive: boolean): Value[] {
   const parentId = recursive && parent ? parent.id : null;
-  return [key ?? null, printJson(node), jsonTypeOf(node), atomOf(node), id, parentId, fullKey, parent?.fullKey ?? fullKey];
+  return [
+    key ?? null,
+    printJson(node),
+    jsonTypeOf(node),
+    atomOf(node),
+    id,
+    parentId,
+    fullKey,
+    parent?.fullKey ?? fullKey,
+  ];
 }
 
 function visitsFrom(start: Visit | undefined, recursive: boolean): Visit[] {
@@ -79,7 +98,12 @@ function walking(recursive: boolean): TableSignature[] {
       const [text, path = '$'] = call.arguments.map(({ value }) => value as string | null);
       const start = text === null || path === null ? undefined : startingVisit(text, path);
       const rows = visitsFrom(start, recursive).map((visit) => rowOf(visit, recursive));
-      return chunkSource(call.name, COLUMNS, [chunkOf(COLUMNS.map(({ type }) => type), rows)]);
+      return chunkSource(call.name, COLUMNS, [
+        chunkOf(
+          COLUMNS.map(({ type }) => type),
+          rows,
+        ),
+      ]);
     },
   };
   return DOCUMENT_TYPES.flatMap((json): TableSignature[] => [

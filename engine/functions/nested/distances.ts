@@ -1,7 +1,15 @@
 import { SmewError } from '../../errors/error.js';
 import { arrayType, DOUBLE, FLOAT, listType, type LogicalType } from '../../types/logical-type.js';
 import type { Value } from '../../types/value.js';
-import { anyOf, type Binding, type BoundFunction, type CallSite, type Evaluate, type FunctionRecord, type ScalarSignature } from '../record.js';
+import {
+  anyOf,
+  type Binding,
+  type BoundFunction,
+  type CallSite,
+  type Evaluate,
+  type FunctionRecord,
+  type ScalarSignature,
+} from '../record.js';
 import { elementType, type List } from './arguments.js';
 
 type Point = readonly number[];
@@ -33,7 +41,8 @@ function measuring(measure: Measure): (call: BoundFunction) => Evaluate {
   return ({ name, types }) => {
     const round = elementType(types[0]).id === 'FLOAT' ? Math.fround : Number;
     return (a: List, b: List) => {
-      if (a.includes(null) || b.includes(null)) throw new SmewError('InvalidInput', `${name} cannot take NULL elements`);
+      if (a.includes(null) || b.includes(null))
+        throw new SmewError('InvalidInput', `${name} cannot take NULL elements`);
       if (a.length !== b.length) {
         throw new SmewError('InvalidInput', `${name} needs lists of one length, but got ${a.length} and ${b.length}`);
       }
@@ -52,7 +61,10 @@ function bindArrays(call: CallSite): Binding {
   return { types: call.types.map(() => arrayType(element, left.size)), returns: element };
 }
 
-function overFloats(make: (type: LogicalType) => Pick<ScalarSignature, 'parameters' | 'returns'>, measure: Measure): ScalarSignature[] {
+function overFloats(
+  make: (type: LogicalType) => Pick<ScalarSignature, 'parameters' | 'returns'>,
+  measure: Measure,
+): ScalarSignature[] {
   return [FLOAT, DOUBLE].map((type) => ({ ...make(type), prepare: measuring(measure) }));
 }
 
@@ -65,8 +77,18 @@ interface Metric {
 }
 
 const METRICS: readonly Metric[] = [
-  { name: 'distance', operator: '<->', meaning: 'The Euclidean distance between', measure: (a, b, round) => round(distance(a, b)) },
-  { name: 'inner_product', alias: 'dot_product', meaning: 'The dot product of', measure: (a, b, round) => round(innerProduct(a, b)) },
+  {
+    name: 'distance',
+    operator: '<->',
+    meaning: 'The Euclidean distance between',
+    measure: (a, b, round) => round(distance(a, b)),
+  },
+  {
+    name: 'inner_product',
+    alias: 'dot_product',
+    meaning: 'The dot product of',
+    measure: (a, b, round) => round(innerProduct(a, b)),
+  },
   {
     name: 'negative_inner_product',
     alias: 'negative_dot_product',
@@ -94,7 +116,10 @@ function metricFunctions({ name, alias, operator, meaning, measure }: Metric): F
       aliases: [...(alias ? [`list_${alias}`] : []), ...(operator ? [operator] : [])],
       description: `${meaning} two lists of numbers.`,
       example: `list_${name}([3, 4], [3, 0])`,
-      signatures: overFloats((type) => ({ parameters: { left: listType(type), right: listType(type) }, returns: type }), measure),
+      signatures: overFloats(
+        (type) => ({ parameters: { left: listType(type), right: listType(type) }, returns: type }),
+        measure,
+      ),
     },
     {
       kind: 'scalar',

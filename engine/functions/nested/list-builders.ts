@@ -47,7 +47,12 @@ function sizedArray(element: LogicalType, size: number): LogicalType {
 
 function bindConcatenation(call: CallSite): Binding {
   if (call.arguments.every(({ type }) => type.id === 'NULL')) return ALWAYS_NULL;
-  const list = listType(requireCommon(call, call.types.map((type) => ({ type: elementType(type) }))));
+  const list = listType(
+    requireCommon(
+      call,
+      call.types.map((type) => ({ type: elementType(type) })),
+    ),
+  );
   return { types: call.types.map(() => list), returns: list };
 }
 
@@ -168,8 +173,10 @@ export const listBuilderFunctions: readonly FunctionRecord[] = [
         returns: listOf(anyOf('STRUCT')),
         handlesNulls: true,
         bind: bindZip,
-        prepare: (call) => (...values: Value[]) =>
-          zip((call.data ? values.slice(0, -1) : values) as (List | null)[], values.at(-1) === true),
+        prepare:
+          (call) =>
+          (...values: Value[]) =>
+            zip((call.data ? values.slice(0, -1) : values) as (List | null)[], values.at(-1) === true),
       },
     ],
   },

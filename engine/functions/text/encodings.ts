@@ -73,7 +73,12 @@ function urlDecode(text: string): string {
 }
 
 export const encodingFunctions: readonly FunctionRecord[] = [
-  scalar('encode', 'The bytes of the text as UTF-8.', "encode('héron')", signature({ text: VARCHAR }, BLOB, encodeText)),
+  scalar(
+    'encode',
+    'The bytes of the text as UTF-8.',
+    "encode('héron')",
+    signature({ text: VARCHAR }, BLOB, encodeText),
+  ),
   scalar(
     'decode',
     "The text that UTF-8 bytes stand for. Bad bytes are an error, unless the mode is 'replace' or 'ignore'.",

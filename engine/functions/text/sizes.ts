@@ -30,7 +30,10 @@ function parseSize(text: string): Int {
   const [, amount, unit = ''] = /^\s*([\d.e-]+)\s*(\S*)/i.exec(text) ?? [];
   const bytes = Math.trunc(Number(amount) * (UNIT_SIZES.get(unit.toLowerCase()) ?? NaN));
   if (bytes >= 0 && bytes < 2 ** 64) return wholeToInt(bytes);
-  throw new SmewError('InvalidInput', `"${text}" is not a size that a UBIGINT holds; write one like '1.5 GB' or '2 MiB'`);
+  throw new SmewError(
+    'InvalidInput',
+    `"${text}" is not a size that a UBIGINT holds; write one like '1.5 GB' or '2 MiB'`,
+  );
 }
 
 const EIGHTHS = ['', '▏', '▎', '▍', '▌', '▋', '▊', '▉'];

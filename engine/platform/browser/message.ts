@@ -73,13 +73,19 @@ export function unpackMessage(packed: Uint8Array): unknown {
     if (tag === 'bigint') return BigInt(first as string);
     if (tag === 'number') return Number(first);
     if (tag === 'again') return objects[first as number];
-    if (tag === 'array') return filled(numbered<unknown[]>([]), first, (array, part: Outline) => array.push(valueOf(part)));
+    if (tag === 'array')
+      return filled(numbered<unknown[]>([]), first, (array, part: Outline) => array.push(valueOf(part)));
     if (tag === 'set') return filled(numbered(new Set()), first, (set, part: Outline) => set.add(valueOf(part)));
     if (tag === 'map')
       return filled(numbered(new Map()), first, (map, [key, part]: Outline[]) => map.set(valueOf(key), valueOf(part)));
     if (tag === 'object')
       return filled(numbered({}), first, (object, [key, part]: [string, Outline]) =>
-        Object.defineProperty(object, key, { value: valueOf(part), enumerable: true, writable: true, configurable: true }),
+        Object.defineProperty(object, key, {
+          value: valueOf(part),
+          enumerable: true,
+          writable: true,
+          configurable: true,
+        }),
       );
     const kind = ARRAY_KINDS[tag as keyof typeof ARRAY_KINDS];
     return numbered(new kind(packed.buffer as ArrayBuffer, start + (first as number), second as number));

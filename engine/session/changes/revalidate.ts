@@ -23,7 +23,9 @@ export function revalidate(
       new TableRules(attempt, { database, entry }, after.catalog).checkChanges(before, after, own);
     } catch (cause) {
       if (!(cause instanceof SmewError) || cause.kind !== 'Constraint') throw cause;
-      throw new SmewError('Transaction', `Cannot commit after another transaction's changes. ${cause.reason}`, { cause });
+      throw new SmewError('Transaction', `Cannot commit after another transaction's changes. ${cause.reason}`, {
+        cause,
+      });
     }
   }
 }

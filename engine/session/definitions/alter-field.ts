@@ -28,7 +28,10 @@ export function alterField(alteration: TableAlteration, action: FieldAction): vo
   const remapping = remapWithin(type, steps, (struct) => remapStruct(struct, action, alteration));
   if (!remapping) return;
   const origin = { reads: [index], compute: ([value]: Value[]) => apply(remapping, value) };
-  alteration.reshape(alteration.withColumn(index, { type: remapping.type }), alteration.unchanged().with(index, origin));
+  alteration.reshape(
+    alteration.withColumn(index, { type: remapping.type }),
+    alteration.unchanged().with(index, origin),
+  );
 }
 
 function apply({ convert }: Remapping, value: Value): Value {
@@ -49,7 +52,9 @@ function remapWithin(
   const step = written.toLowerCase();
   if (type.id === 'LIST' && step === 'element') {
     const inner = remapWithin(type.element, rest, remap);
-    return inner && { type: { id: 'LIST', element: inner.type }, convert: (list) => list.map((each) => apply(inner, each)) };
+    return (
+      inner && { type: { id: 'LIST', element: inner.type }, convert: (list) => list.map((each) => apply(inner, each)) }
+    );
   }
   if (type.id === 'MAP' && (step === 'key' || step === 'value')) {
     const inner = remapWithin(type[step], rest, remap);
@@ -57,12 +62,14 @@ function remapWithin(
     return (
       inner && {
         type: { id: 'MAP', key: type.key, value: type.value, [step]: inner.type },
-        convert: (entries) => (entries as readonly MapEntry[]).map((entry) => entry.with(side, apply(inner, entry[side]))),
+        convert: (entries) =>
+          (entries as readonly MapEntry[]).map((entry) => entry.with(side, apply(inner, entry[side]))),
       }
     );
   }
   const field = type.id === 'STRUCT' ? findColumn(type.fields, step) : -1;
-  if (type.id !== 'STRUCT' || field < 0) throw new SmewError('Binder', `${typeToString(type)} has no field named "${written}"`);
+  if (type.id !== 'STRUCT' || field < 0)
+    throw new SmewError('Binder', `${typeToString(type)} has no field named "${written}"`);
   const inner = remapWithin(type.fields[field].type, rest, remap);
   return (
     inner && {
@@ -91,6 +98,10 @@ function remapStruct({ fields }: StructType, action: FieldAction, { binder }: Ta
     if (fields.length === 1) throw new SmewError('Binder', `Cannot drop "${name}", the only field of its struct`);
     return { type: { id: 'STRUCT', fields: fields.toSpliced(at, 1) }, convert: (values) => values.toSpliced(at, 1) };
   }
-  if (![-1, at].includes(findColumn(fields, action.to))) throw new SmewError('Binder', `The struct already has a field named "${action.to}"`);
-  return { type: { id: 'STRUCT', fields: fields.with(at, { ...fields[at], name: action.to }) }, convert: (values) => values };
+  if (![-1, at].includes(findColumn(fields, action.to)))
+    throw new SmewError('Binder', `The struct already has a field named "${action.to}"`);
+  return {
+    type: { id: 'STRUCT', fields: fields.with(at, { ...fields[at], name: action.to }) },
+    convert: (values) => values,
+  };
 }

@@ -16,7 +16,8 @@ type TableAction = Exclude<ast.AlterAction, { readonly kind: 'rename' | 'ownedBy
 export function alterTable(located: Located<TableEntry>, action: TableAction, attempt: Attempt): void {
   const alteration = new TableAlteration(located, attempt);
   const { table, catalog } = alteration;
-  if (action.kind !== 'addColumn' && action.kind !== 'setDefault' && action.kind !== 'addConstraint') checkNoDependents(table, catalog);
+  if (action.kind !== 'addColumn' && action.kind !== 'setDefault' && action.kind !== 'addConstraint')
+    checkNoDependents(table, catalog);
   switch (action.kind) {
     case 'addColumn':
       return action.parent ? alterField(alteration, action) : addColumn(alteration, action);
@@ -27,7 +28,9 @@ export function alterTable(located: Located<TableEntry>, action: TableAction, at
     case 'setType':
       return setType(alteration, action);
     case 'setDefault':
-      return alteration.redefine(alteration.withColumn(plainColumn(alteration, action.column), { default: action.value }));
+      return alteration.redefine(
+        alteration.withColumn(plainColumn(alteration, action.column), { default: action.value }),
+      );
     case 'setNotNull':
       return addConstraint(alteration, { kind: 'notNull', column: action.column });
     case 'dropNotNull':
@@ -65,7 +68,11 @@ function dropColumn(alteration: TableAlteration, { path: [written], ifExists, ca
   for (const each of dropped) {
     for (const { name: other, generated } of table.columns) {
       if (!generated || !mentions(generated, table.name, each)) continue;
-      if (!cascade) throw new SmewError('Catalog', `Cannot drop "${name}": generated column "${other}" depends on it. Add CASCADE to drop both`);
+      if (!cascade)
+        throw new SmewError(
+          'Catalog',
+          `Cannot drop "${name}": generated column "${other}" depends on it. Add CASCADE to drop both`,
+        );
       dropped.add(other);
     }
   }
@@ -78,12 +85,20 @@ function dropColumn(alteration: TableAlteration, { path: [written], ifExists, ca
     const involved = columnsOf(constraint, table);
     if (!involved.some((each) => dropped.has(each))) return true;
     if (constraint.kind === 'notNull' || (constraint.kind === 'check' && involved.length === 1)) return false;
-    throw new SmewError('Catalog', `Cannot drop "${name}": a ${CONSTRAINT_NAMES[constraint.kind]} constraint depends on it`);
+    throw new SmewError(
+      'Catalog',
+      `Cannot drop "${name}": a ${CONSTRAINT_NAMES[constraint.kind]} constraint depends on it`,
+    );
   });
   alteration.reshape({ ...table, columns, constraints }, kept);
 }
 
-const CONSTRAINT_NAMES = { check: 'CHECK', primaryKey: 'PRIMARY KEY', unique: 'UNIQUE', foreignKey: 'FOREIGN KEY' } as const;
+const CONSTRAINT_NAMES = {
+  check: 'CHECK',
+  primaryKey: 'PRIMARY KEY',
+  unique: 'UNIQUE',
+  foreignKey: 'FOREIGN KEY',
+} as const;
 
 function columnsOf(constraint: ast.Constraint, table: TableEntry): readonly string[] {
   if (constraint.kind === 'notNull') return [constraint.column];
@@ -131,10 +146,17 @@ function setType(alteration: TableAlteration, action: Action<'setType'>): void {
 function checkRetypable(table: TableEntry, name: string): void {
   for (const constraint of table.constraints) {
     if (constraint.kind === 'notNull' || !columnsOf(constraint, table).includes(name)) continue;
-    throw new SmewError('Binder', `Cannot change the type of "${name}", which has a ${CONSTRAINT_NAMES[constraint.kind]} constraint`);
+    throw new SmewError(
+      'Binder',
+      `Cannot change the type of "${name}", which has a ${CONSTRAINT_NAMES[constraint.kind]} constraint`,
+    );
   }
   const dependent = table.columns.find(({ generated }) => generated && mentions(generated, table.name, name));
-  if (dependent) throw new SmewError('Binder', `Cannot change the type of "${name}": generated column "${dependent.name}" depends on it`);
+  if (dependent)
+    throw new SmewError(
+      'Binder',
+      `Cannot change the type of "${name}": generated column "${dependent.name}" depends on it`,
+    );
 }
 
 function addConstraint(alteration: TableAlteration, constraint: ast.Constraint): void {

@@ -6,7 +6,8 @@ import { findObject } from './drop.js';
 
 export function comment({ object, name, text, offset }: ast.Comment, attempt: Attempt): void {
   const isColumn = object === 'column';
-  if (isColumn && name.length < 2) throw new SmewError('Parser', 'Name the column with its table: table.column', { offset });
+  if (isColumn && name.length < 2)
+    throw new SmewError('Parser', 'Name the column with its table: table.column', { offset });
   const [kind, owner] = isColumn ? (['table', name.slice(0, -1)] as const) : ([object, name] as const);
   const found = findObject(kind, owner, attempt);
   if (!found) throw attempt.resolver.missing(kind, owner, offset);

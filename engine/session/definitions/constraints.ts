@@ -14,7 +14,10 @@ const UNORDERED_KEY_TYPES: ReadonlySet<string> = new Set([...NESTED_TYPES, 'INTE
 
 export function checkKeyType(name: string, type: LogicalType): void {
   if (!UNORDERED_KEY_TYPES.has(type.id)) return;
-  throw new SmewError('InvalidType', `"${name}" has the type ${typeToString(type)}, which cannot be part of a key or an index`);
+  throw new SmewError(
+    'InvalidType',
+    `"${name}" has the type ${typeToString(type)}, which cannot be part of a key or an index`,
+  );
 }
 
 /** The table with more constraints, their names checked and spelt as the table has them. No row is looked at. */
@@ -34,7 +37,9 @@ export function addConstraints(
   const entry = { ...table, constraints: [...constraints, ...implied] };
   return {
     ...entry,
-    constraints: entry.constraints.map((each) => (each.kind === 'foreignKey' ? link(each, { database, entry }, attempt) : each)),
+    constraints: entry.constraints.map((each) =>
+      each.kind === 'foreignKey' ? link(each, { database, entry }, attempt) : each,
+    ),
   };
 }
 
@@ -54,25 +59,37 @@ function link(constraint: ForeignKey, child: Located<TableEntry>, attempt: Attem
     throw new SmewError('Binder', `Cannot make the foreign key: ${reason}`, { offset });
   };
   const parent = findParent(constraint, child, attempt) ?? fail('it must refer to a table of the same schema');
-  const keys = parent.constraints.flatMap((each) => (each.kind === 'primaryKey' || each.kind === 'unique' ? [each] : []));
+  const keys = parent.constraints.flatMap((each) =>
+    each.kind === 'primaryKey' || each.kind === 'unique' ? [each] : [],
+  );
   const written =
     constraint.referencedColumns ??
     keys.find((key) => key.kind === 'primaryKey')?.columns ??
     fail(`"${parent.name}" has no primary key`);
-  if (written.length !== columns.length) fail(`it has ${columns.length} columns, and the key of "${parent.name}" has ${written.length}`);
+  if (written.length !== columns.length)
+    fail(`it has ${columns.length} columns, and the key of "${parent.name}" has ${written.length}`);
   const referenced = columnIndexes(parent, written, 'refer to').map((column) => parent.columns[column]);
   const referencedColumns = referenced.map((column) => column.name);
-  if (!keys.some((key) => key.columns.length === written.length && key.columns.every((name, i) => name === referencedColumns[i]))) {
+  if (
+    !keys.some(
+      (key) => key.columns.length === written.length && key.columns.every((name, i) => name === referencedColumns[i]),
+    )
+  ) {
     fail(`"${parent.name}" has no primary key or unique constraint on (${written.join(', ')})`);
   }
   referenced.forEach(({ name, type }, i) => {
     const own = child.entry.columns[findColumn(child.entry.columns, columns[i])];
-    if (!sameType(own.type, type)) fail(`"${own.name}" is ${typeToString(own.type)}, but "${name}" is ${typeToString(type)}`);
+    if (!sameType(own.type, type))
+      fail(`"${own.name}" is ${typeToString(own.type)}, but "${name}" is ${typeToString(type)}`);
   });
   return { ...constraint, referencedTable: [parent.name], referencedColumns };
 }
 
-function findParent({ referencedTable: name, offset }: ForeignKey, { database, entry }: Located<TableEntry>, { resolver }: Attempt): TableEntry | undefined {
+function findParent(
+  { referencedTable: name, offset }: ForeignKey,
+  { database, entry }: Located<TableEntry>,
+  { resolver }: Attempt,
+): TableEntry | undefined {
   const last = name[name.length - 1];
   const place = name.length > 1 ? resolver.schema(name.slice(0, -1)) : { database, schema: entry.schema };
   if (place.database !== database || place.schema !== entry.schema) return undefined;

@@ -26,7 +26,11 @@ export class Creation {
     const { onConflict, offset } = statement;
     if (!existing || onConflict === 'ignore' || (onConflict === 'replace' && existing.kind === kind)) return;
     const advice = onConflict ? `, and a ${kind} cannot replace it` : '';
-    throw new SmewError('Catalog', `${KIND_NAMES[existing.kind]} with name "${existing.name}" already exists${advice}`, { offset });
+    throw new SmewError(
+      'Catalog',
+      `${KIND_NAMES[existing.kind]} with name "${existing.name}" already exists${advice}`,
+      { offset },
+    );
   }
 
   /** IF NOT EXISTS was given, and it does. */
@@ -36,7 +40,12 @@ export class Creation {
 
   /** The fields that every new entry has. */
   base(used: readonly Located[] = []): Pick<Entry, 'id' | 'schema' | 'name' | 'dependencies'> {
-    return { id: newEntryId(), schema: this.place.schema, name: this.name, dependencies: dependenciesOn(used, this.place) };
+    return {
+      id: newEntryId(),
+      schema: this.place.schema,
+      name: this.name,
+      dependencies: dependenciesOn(used, this.place),
+    };
   }
 
   add(entry: Entry, constrains?: number): void {

@@ -10,7 +10,8 @@ import type { Attempt } from '../attempt.js';
 export function bindOptions(options: readonly ast.StatementOption[], attempt: Attempt): Map<string, TypedValue> {
   const bound = new Map<string, TypedValue>();
   for (const { name, value, offset } of options) {
-    if (bound.has(name.toLowerCase())) throw new SmewError('Parser', `The option ${name.toUpperCase()} is given twice`, { offset });
+    if (bound.has(name.toLowerCase()))
+      throw new SmewError('Parser', `The option ${name.toUpperCase()} is given twice`, { offset });
     bound.set(name.toLowerCase(), value ? bindOption(value, attempt) : { type: BOOLEAN, value: true });
   }
   return bound;

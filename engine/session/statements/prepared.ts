@@ -24,7 +24,9 @@ export function planExecute({ name, args, offset }: ast.Execute, attempt: Attemp
   const { prepared } = attempt.facts;
   const found = prepared.get(name.toLowerCase());
   if (!found) {
-    throw new SmewError('Binder', `Prepared statement "${name}" does not exist${didYouMean(name, prepared.keys())}`, { offset });
+    throw new SmewError('Binder', `Prepared statement "${name}" does not exist${didYouMean(name, prepared.keys())}`, {
+      offset,
+    });
   }
   const values = new Map<string, TypedValue>(
     args.map((argument, i) => [

@@ -17,7 +17,11 @@ export function controlTransaction(state: SessionState, { action, readOnly }: as
     if (state.settings.flag('immediate_transaction_mode')) for (const each of state.all()) transaction.read(each);
     return [];
   }
-  if (!open) throw new SmewError('Transaction', `Cannot ${action === 'commit' ? 'commit' : 'roll back'}: no transaction is active`);
+  if (!open)
+    throw new SmewError(
+      'Transaction',
+      `Cannot ${action === 'commit' ? 'commit' : 'roll back'}: no transaction is active`,
+    );
   state.transaction = undefined;
   try {
     if (action === 'rollback') return [];

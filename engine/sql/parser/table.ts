@@ -105,9 +105,9 @@ function parseTablePrimary(parser: Parser): TableExpression {
   const source = parseSource(parser);
   const alias = prefix ? { alias: prefix } : parseAlias(parser);
   if (parser.token.key === 'at') {
-const reason = 'Tables keep no earlier versions, so they cannot be read AT one';
-throw new SmewError('Binder', reason, { offset: parser.offset });
-}
+    const reason = 'Tables keep no earlier versions, so they cannot be read AT one';
+    throw new SmewError('Binder', reason, { offset: parser.offset });
+  }
   const sample = parser.accept('tablesample') ? parseSample(parser) : undefined;
   if (!alias && !sample) return source;
   if (source.kind !== 'join' && !source.alias) return { ...source, ...alias, sample };

@@ -65,7 +65,12 @@ function parseClaim(name: string): Claim | undefined {
 
 function inUse(path: string, folder: string, { mode, id, host }: Claim): SmewError {
   const own = thisProcess();
-  const holder = host !== own.host ? `process ${id} on ${host}` : id === own.id ? `this process (${id})` : `process ${id}`;
-  const advice = host === own.host ? 'Close it there first' : `Close it there first or, if that process is gone, remove "${folder}"`;
-  return new SmewError('IO', `"${path}" is open for ${mode === 'read' ? 'reading' : 'writing'} in ${holder}. ${advice}`);
+  const holder =
+    host !== own.host ? `process ${id} on ${host}` : id === own.id ? `this process (${id})` : `process ${id}`;
+  const advice =
+    host === own.host ? 'Close it there first' : `Close it there first or, if that process is gone, remove "${folder}"`;
+  return new SmewError(
+    'IO',
+    `"${path}" is open for ${mode === 'read' ? 'reading' : 'writing'} in ${holder}. ${advice}`,
+  );
 }
