@@ -35,8 +35,9 @@ export type KeyLoop = (table: KeyTableState, count: number, nullKeys: readonly n
  * - `touch` reads the memory that each key hashes to. Having no branches, it waits for many cache misses at once.
  * - `find` settles the keys whose id is -1, and returns how many are absent.
  * - `add` does too, but adds absent keys, for which there must be room. It returns how many keys it hashed.
+ * - `place` gives the keys the next ids in the window, unread. It returns 0 only if all were new and fitted.
  */
-export type KeyLoopName = 'window' | 'touch' | 'find' | 'add';
+export type KeyLoopName = 'window' | 'touch' | 'find' | 'add' | 'place';
 
 const loops = new Map<string, KeyLoop>();
 
@@ -122,6 +123,8 @@ function compile(name: KeyLoopName, lanes: readonly Lane[], constantHash: boolea
       `${load} ${firstSlot} const id = (slots[slot] - 1) | 0; result ^= +(keys[(id & ~(id >> 31)) * ${width}] > 0);`,
       1,
     ),
+    place: `${unrolled(`${load} ${inWindow} { const at = ${place}; result |= window[at]; window[at] = size = (size + 1) | 0; } else result = 1;`, 2)}
+  table.size = size;`,
     find: unsettled(`${search}\n    result = (result - (id >> 31)) | 0;`),
     add: `${unsettled(`${inWindow} {
       const at = ${place};

@@ -1,8 +1,12 @@
 // A blocking operator over many rows deals them into partitions by its key, and then works on each partition alone,
 // on one thread. That makes it parallel, keeps its tables in the processor's cache, and lets the rest wait on disk.
+import { heap } from '../../memory/allocator.js';
 import type { Column } from '../../plan/expression.js';
 import { type Batch, batchOf, EMPTY_BATCH } from '../../vector/batch.js';
+import { gatherFlat } from '../../vector/gather.js';
 import { codesAt } from '../../vector/read.js';
+import { consecutiveRows } from '../../vector/rows.js';
+import { dictionaryVector, type FlatVector, type Vector } from '../../vector/vector.js';
 import { drain, stream } from '../drain.js';
 import { type Flow, scanFlow } from '../flow.js';
 import { definePart, type Producer, type Recipe } from '../runtime/parts.js';
@@ -76,17 +80,30 @@ function* produce(open: (scope: Scope) => Task<Flow>, parent: Placement, thread:
     const opening = open(scope);
     let step = opening.next();
     for (; !step.done; step = opening.next()) yield EMPTY_BATCH;
-    for (const batch of stream(step.value, scope)) yield withoutDictionaries(batch);
+    const copies = new WeakMap<FlatVector, FlatVector>();
+    for (const batch of stream(step.value, scope)) yield withLastingDictionaries(batch, copies);
   } finally {
     scope.release();
   }
 }
 
-/** Whoever keeps rows shares their dictionaries, which would go with the partition's memory. */
-function withoutDictionaries({ count, vectors, rows }: Batch): Batch {
+/** A dictionary with no more than this many entries for each value is worth keeping. */
+const KEPT_ENTRIES = 1 / 4;
+
+/** Whoever keeps rows shares their dictionaries, which would go with the partition's memory. So they are copied or dropped. */
+function withLastingDictionaries({ count, vectors, rows }: Batch, copies: WeakMap<FlatVector, FlatVector>): Batch {
+  const columns = vectors.map((vector, i): [Vector, Int32Array] => {
+    if (vector.encoding !== 'dictionary') return [vector, rows[i]];
+    const { entries, length, codes } = vector;
+    const isWorthKeeping = entries.length <= KEPT_ENTRIES * Math.max(length, count);
+    if (!copies.has(entries) && !isWorthKeeping) return [entries, codesAt(vector, rows[i], count)];
+    const copy = copies.get(entries) ?? gatherFlat(entries, consecutiveRows(0, entries.length), entries.length, heap);
+    copies.set(entries, copy);
+    return [dictionaryVector(length, codes, copy), rows[i]];
+  });
   return batchOf(
     count,
-    vectors.map((vector) => (vector.encoding === 'dictionary' ? vector.entries : vector)),
-    vectors.map((vector, i) => (vector.encoding === 'dictionary' ? codesAt(vector, rows[i], count) : rows[i])),
+    columns.map(([vector]) => vector),
+    columns.map(([, positions]) => positions),
   );
 }

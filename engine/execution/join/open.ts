@@ -119,11 +119,14 @@ function leftFilters(
   scope: Scope,
 ): KeyFilter[] {
   if (largestScan(left) < Math.max(count, scope.thread.interpretedRows)) return [];
+  const share = count / largestScan(right);
+  // Nearly all of a large table is unlikely to rule out anything.
+  if (share > 0.9 && count > scope.thread.tuning.partitionedRows) return [];
   return condition.equalities.flatMap(({ probe, nullsMatch }, i) => {
     const column = keyColumnOf(probe);
     const vector = keys[i];
     if (column === undefined || (nullsMatch && (vector.encoding !== 'numbers' || vector.nulls))) return [];
-    return keyFilterOf(column, vector, count, count / largestScan(right), scope.thread.allocator) ?? [];
+    return keyFilterOf(column, vector, count, share, scope.thread.allocator) ?? [];
   });
 }
 

@@ -1,6 +1,5 @@
 import type { Allocator } from '../../memory/allocator.js';
 import { isNumberLike } from '../../types/representation.js';
-import { batchesOf } from '../../vector/batch.js';
 import { valuesOf } from '../../vector/read.js';
 import { fillSequence } from '../../vector/rows.js';
 import { dictionaryVector, type Vector } from '../../vector/vector.js';
@@ -49,32 +48,26 @@ export function* buildTable(input: BuildInput, scope: Scope): Task<JoinTable> {
           scope.thread,
         )
       : undefined;
-  const ids = allocator.allocate(Int32Array, count);
-  if (keySet) {
-    keySet.reserve(input.keys, count);
-    for (const [batch, start] of batchesOf({ count, vectors: input.keys }, scope.thread.tuning.batchSize)) {
-      ids.set(keySet.add(batch).subarray(0, batch.count), start);
-      yield;
-    }
-  }
+  const ids = keySet ? yield* keySet.index({ count, vectors: input.keys }) : allocator.allocate(Int32Array, count);
   const keyCount = keySet?.size ?? 1;
 
   const searches = input.inequalities.length > 0 && (input.isAsof || count > SHORT_RUN * keyCount);
   let runs: JoinTable['runs'];
   if (searches) {
+    const searched = ids ?? fillSequence(allocator.allocate(Int32Array, count), 0, count);
     const descending = input.inequalities[0].operator.startsWith('>');
-    for (const bound of input.bounds) dropNulls(bound, count, ids);
+    for (const bound of input.bounds) dropNulls(bound, count, searched);
     runs = groupRows(
-      ids,
+      searched,
       keyCount,
       yield* sortRows([{ vector: input.bounds[0], descending, nullsFirst: false }], count, scope),
       count,
       allocator,
     );
-  } else if (keyCount !== count) {
+  } else if (ids && keyCount !== count) {
     runs = groupRows(ids, keyCount, undefined, count, allocator);
   }
-  allocator.free?.(ids);
+  if (ids) allocator.free?.(ids);
   return {
     count,
     payload: input.payload.map((vector) => asDictionary(vector, allocator)),

@@ -3,10 +3,10 @@ import { slotArray, STAGE_ROWS } from '../../compile/stage.js';
 import { Scratch } from '../../memory/scratch.js';
 import type { LogicalType } from '../../types/logical-type.js';
 import { representationOf } from '../../types/representation.js';
-import type { Batch } from '../../vector/batch.js';
+import { type Batch, batchesOf } from '../../vector/batch.js';
 import type { ByteSetState } from '../../vector/byte-set.js';
-import type { Vector } from '../../vector/vector.js';
-import type { Thread } from '../runtime/thread.js';
+import type { Chunk, Vector } from '../../vector/vector.js';
+import type { Task, Thread } from '../runtime/thread.js';
 import { ABSENT_KEY, type Domain, NULL_KEY } from './domain.js';
 import { KeyTable, type StagedKeys } from './key-table.js';
 import { TextDomain } from './text-domain.js';
@@ -25,6 +25,7 @@ export interface KeySetState {
  */
 export class KeySet {
   readonly #domains: Domain[];
+  readonly #thread: Thread;
   readonly #table: KeyTable;
   readonly #ids: Scratch<Int32Array>;
 
@@ -34,6 +35,7 @@ export class KeySet {
       (type, i) =>
         new (representationOf(type) === 'string' ? TextDomain : ValueDomain)(type, allocator, state?.domains[i]),
     );
+    this.#thread = thread;
     this.#table = new KeyTable(types.length, thread, state?.table);
     this.#ids = new Scratch(Int32Array, allocator);
   }
@@ -48,10 +50,31 @@ export class KeySet {
     return hashed > size / 2 || this.#domains[0] instanceof TextDomain;
   }
 
-  /** Sizes an empty set for the first rows of some vectors, which will all be added. */
-  reserve(vectors: readonly Vector[], count: number): void {
-    const ranges = this.#domains.map((domain, lane) => domain.rangeOf(vectors[lane], count));
-    this.#table.reserve(count, ranges.every((range) => range !== undefined) ? ranges : undefined);
+  /**
+   * Adds all of a chunk's rows to an empty set that will only be searched. Returns each row's id, or nothing if every
+   * row is its own id.
+   */
+  *index(chunk: Chunk): Task<Int32Array | undefined> {
+    const { count, vectors } = chunk;
+    const { allocator, tuning } = this.#thread;
+    const found = this.#domains.map((domain, lane) => domain.rangeOf(vectors[lane], count));
+    const ranges = found.every((range) => range !== undefined) ? found : undefined;
+    if (ranges && this.#table.reserveWindow(count, ranges) && (yield* this.#placeAll(chunk))) return undefined;
+    this.#table.reserve(count, ranges);
+    const ids = allocator.allocate(Int32Array, count);
+    for (const [batch, start] of batchesOf(chunk, tuning.batchSize)) {
+      ids.set(this.add(batch).subarray(0, batch.count), start);
+      yield;
+    }
+    return ids;
+  }
+
+  *#placeAll(chunk: Chunk): Task<boolean> {
+    for (const [batch] of batchesOf(chunk, this.#thread.tuning.batchSize)) {
+      if (!this.#table.place(this.#stage(batch, 0, batch.count))) return false;
+      yield;
+    }
+    return true;
   }
 
   /** Sizes an empty set for about so many rows. */

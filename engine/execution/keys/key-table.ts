@@ -59,6 +59,21 @@ export class KeyTable {
     this.#patience = layout ? FIRST_PATIENCE : Infinity;
   }
 
+  /**
+   * Readies an empty table for `place`, if so many keys in these ranges could all be distinct and in a window. Such a
+   * table does not keep its keys, so it can only be searched.
+   */
+  reserveWindow(count: number, ranges: readonly Range[]): boolean {
+    const layout = this.#windowFor(ranges, count, false);
+    if (layout && layout.length >= count) this.#layOut(layout, 0);
+    return this.state.window.length > 0;
+  }
+
+  /** Adds keys that are expected to be new. If one is not, it returns false and the table must be reserved again. */
+  place(keys: StagedKeys): boolean {
+    return this.#run('place', keys) === 0;
+  }
+
   /** Sizes an empty table for about so many keys, of which nothing is known. */
   expect(count: number): void {
     this.#layOut(undefined, 2 * count);

@@ -28,7 +28,7 @@ export interface Environment {
   readonly temporary: TemporaryPlace | undefined;
 }
 
-const USUAL = { batchSize: 8192, morselSize: 65_536, interpretedRows: 256, parallelRows: 100_000 };
+const USUAL = { batchSize: 8192, morselSize: 65_536, interpretedRows: 256, parallelRows: 50_000 };
 const TINY = { batchSize: 3, morselSize: 5, interpretedRows: 0, parallelRows: 2 };
 const PARTITIONED_ROWS = 200_000;
 

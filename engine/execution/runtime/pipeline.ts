@@ -1,4 +1,5 @@
 import { type Batch, batchIn } from '../../vector/batch.js';
+import { rowCountOf } from '../../vector/concat.js';
 import { type MorselReader, openReader, type Scan } from '../../vector/source.js';
 import type { Chunk } from '../../vector/vector.js';
 import type { Tuning } from './environment.js';
@@ -12,7 +13,11 @@ interface Slice {
   readonly end: number;
 }
 
-function slicesOf(chunks: readonly Chunk[], { morselSize }: Tuning): Slice[] {
+/** Threads share a small scan evenly only if its morsels are small too. */
+const FEWEST_MORSELS = 24;
+
+function slicesOf(chunks: readonly Chunk[], { batchSize, morselSize: largest }: Tuning): Slice[] {
+  const morselSize = Math.min(largest, batchSize * Math.ceil(rowCountOf(chunks) / (batchSize * FEWEST_MORSELS)));
   const slices: Slice[] = [];
   for (const chunk of chunks) {
     for (let start = 0; start < chunk.count; start += morselSize)
