@@ -51,7 +51,6 @@ test.each([
 });
 
 test.each([
-  'FROM t AT (VERSION => 1)',
   'CREATE SECRET (TYPE http)',
   'CREATE TABLE t (a INT) PARTITIONED BY (a)',
   'CREATE INDEX i ON t (a) WHERE a > 0',
