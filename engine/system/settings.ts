@@ -1,4 +1,5 @@
 import { castValue } from '../casts/cast.js';
+import { absentError } from '../errors/absent.js';
 import { SmewError } from '../errors/error.js';
 import { didYouMean } from '../errors/suggest.js';
 import type { TypedValue, Value } from '../types/value.js';
@@ -17,7 +18,10 @@ export function findSetting(name: string): SettingDefinition | undefined {
 export function settingNamed(name: string): SettingDefinition {
   const definition = findSetting(name);
   if (definition) return definition;
-  throw new SmewError('Catalog', `There is no setting named "${name}"${didYouMean(name, DEFINITIONS.keys())}`);
+  throw (
+    absentError('setting', name) ??
+    new SmewError('Catalog', `There is no setting named "${name}"${didYouMean(name, DEFINITIONS.keys())}`)
+  );
 }
 
 /** The settings of a database or, with a `parent`, those that one of its sessions overrides. */

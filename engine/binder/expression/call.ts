@@ -1,3 +1,4 @@
+import { absentError } from '../../errors/absent.js';
 import { notImplemented } from '../../errors/error.js';
 import { didYouMean } from '../../errors/suggest.js';
 import type { ScalarFunction } from '../../functions/record.js';
@@ -160,7 +161,9 @@ function unknownFunction({ name }: ast.Call, { context }: Scope): Error {
     return standingError('Binder', `"${name}" is a table function; call it in FROM, as in SELECT * FROM ${name}(...)`);
   }
   const suggestion = didYouMean(name, context.knownNames('expression'));
-  return standingError('Catalog', `Function with name ${name} does not exist${suggestion}`);
+  return (
+    absentError('function', name) ?? standingError('Catalog', `Function with name ${name} does not exist${suggestion}`)
+  );
 }
 
 export function isAggregateCall(node: ast.Expression, { context }: Scope): boolean {

@@ -1,3 +1,4 @@
+import { absentError } from '../../errors/absent.js';
 import { didYouMean } from '../../errors/suggest.js';
 import type { TableFunction, TableSignature, TypePattern } from '../../functions/record.js';
 import { chooseSignature } from '../../functions/resolve.js';
@@ -148,8 +149,11 @@ function unknownFunction(name: string, { context }: Scope): Error {
       `"${name}" is not a table function; call it in an expression, as in SELECT ${name}(...)`,
     );
   }
-  return standingError(
-    'Catalog',
-    `Table function with name ${name} does not exist${didYouMean(name, context.knownNames('table'))}`,
+  return (
+    absentError('table function', name) ??
+    standingError(
+      'Catalog',
+      `Table function with name ${name} does not exist${didYouMean(name, context.knownNames('table'))}`,
+    )
   );
 }

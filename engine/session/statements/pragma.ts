@@ -1,4 +1,5 @@
 import { bindConstant } from '../../binder/index.js';
+import { absentError } from '../../errors/absent.js';
 import { SmewError } from '../../errors/error.js';
 import { didYouMean } from '../../errors/suggest.js';
 import { builtins } from '../../functions/registry.js';
@@ -46,7 +47,10 @@ export function planPragma({ name: written, args, assignment, offset }: ast.Prag
     throw new SmewError('Binder', `PRAGMA ${name} takes no arguments`, { offset });
   if (listing) return planQuery(selectAll(listing), attempt);
   if (toggle) return immediate(() => changeSetting(attempt, toggle[0], { type: BOOLEAN, value: toggle[1] }));
-  throw new SmewError('Catalog', `There is no pragma named "${written}"${didYouMean(name, pragmaNames())}`, { offset });
+  throw (
+    absentError('pragma', name, offset) ??
+    new SmewError('Catalog', `There is no pragma named "${written}"${didYouMean(name, pragmaNames())}`, { offset })
+  );
 }
 
 export function pragmaNames(): string[] {
