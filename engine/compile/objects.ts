@@ -1,6 +1,7 @@
 // The loops between JS objects and columns. Keys reach them as data; each set of keys gets a function of its own, so
 // that V8 sees one key at each property access and compiles it as it would `row.name`.
 import { compileBound } from './kernel.js';
+import { unrolled } from './stage.js';
 
 /** The values that a loop stores in a field's output by itself. */
 export type ValueForm = keyof typeof FORMS;
@@ -62,21 +63,24 @@ const ROW_CHECKS = {
   scalars: '',
 };
 
+/** A longer loop than this would take V8 more time to compile than unrolling it saves. */
+const FEW_FIELDS = 4;
+
 /** A loop that copies the fields of `count` rows into `outputs`, checking each value's kind on the way. */
 export function compileRowLoop(shape: RowLoopShape): RowLoop {
   const { layout, fields, absentKeys, knownKeys } = shape;
+  const readRow = `
+      let row = rows[(start + i) | 0];
+      ${ROW_CHECKS[layout]}
+      ${lines(fields, (field, n) => copyField(field, n, layout))}
+      ${lines(absentKeys, (_, n) => `if (row[absent${n}] !== undefined) events.onKey(i);`)}
+      ${knownKeys ? checkKeys(layout) : ''}`;
   const source = `(keys, absentKeys, knownKeys) => {
   ${lines(fields, (_, n) => `const key${n} = keys[${n}];`)}
   ${lines(absentKeys, (_, n) => `const absent${n} = absentKeys[${n}];`)}
   return function readRows(rows, start, count, outputs, events) {
     ${lines(fields, (_, n) => `const output${n} = outputs[${n}];`)}
-    for (let i = 0; i < count; i++) {
-      let row = rows[start + i];
-      ${ROW_CHECKS[layout]}
-      ${lines(fields, (field, n) => copyField(field, n, layout))}
-      ${lines(absentKeys, (_, n) => `if (row[absent${n}] !== undefined) events.onKey(i);`)}
-      ${knownKeys ? checkKeys(layout) : ''}
-    }
+    ${unrolled(readRow, fields.length <= FEW_FIELDS && !knownKeys ? 4 : 1)}
   };
 }`;
   const keys = fields.map((field) => field.key);

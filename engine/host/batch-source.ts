@@ -3,9 +3,9 @@ import type { LocalScan, ScanRequest, TableSource } from '../vector/source.js';
 import type { Chunk, Vector } from '../vector/vector.js';
 import { withDistinctNames } from './names.js';
 
-/** Small enough that a batch's rows and vectors stay in the processor's cache. */
-export const BATCH_ROWS = 2048;
-const MORSEL_ROWS = 16 * BATCH_ROWS;
+/** As many as operators take at a time. */
+export const BATCH_ROWS = 8192;
+const MORSEL_ROWS = 4 * BATCH_ROWS;
 
 /** Gives the vectors of `count` rows from `start`, at most `BATCH_ROWS` of them. The next call may overwrite them. */
 export type BatchReader = (start: number, count: number) => Vector[];

@@ -1,69 +1,90 @@
+import { STAGE_ROWS } from '../compile/stage.js';
 import { representationOf } from '../types/representation.js';
+import { type Batch, batchOf } from './batch.js';
+import { SEQUENCE } from './rows.js';
 import { boxedVector, type BoxedVector, dictionaryVector, type DictionaryVector, type Vector } from './vector.js';
 
 const MOST_ENTRIES = 4096;
 /** Fewer rows than this gain nothing from a dictionary. */
 const FEWEST_ROWS = 512;
-const RECENT_SLOTS = 2048;
 const NO_CODES = new Uint16Array(0);
 
+// V8 reads an array fastest when it is a constant, so all dictionaries share these.
+const ROWS = new Int32Array(STAGE_ROWS);
+const CODES = new Uint16Array(STAGE_ROWS);
+/** The code of the last string seen with each quick hash. Comparing with that one costs half of a Map's look-up. */
+const RECENT = new Uint16Array(2048);
+
+type Text = string | null;
+
+/**
+ * Gives batches in which the columns of repeated JS strings are dictionaries, which are quicker to hash, sort, send
+ * and collect. Each is valid until the next call.
+ */
+export function textCoder(): (batch: Batch) => Batch {
+  const dictionaries: TextDictionary[] = [];
+  return (batch) => {
+    const { count, vectors, rows } = batch;
+    if (count < FEWEST_ROWS || count > STAGE_ROWS || !vectors.some(({ encoding }) => encoding === 'boxed'))
+      return batch;
+    const coded = vectors.map((vector, i) => (dictionaries[i] ??= new TextDictionary()).encode(vector, rows[i], count));
+    return batchOf(
+      count,
+      coded.map((vector, i) => vector ?? vectors[i]),
+      coded.map((vector, i) => (vector ? SEQUENCE : rows[i])),
+    );
+  };
+}
+
 /** Turns one column's JS strings into codes, for as long as few of them are distinct. */
-export class TextDictionary {
-  readonly #texts: (string | null)[] = [];
-  #codes: Map<string | null, number> | undefined = new Map();
-  /** The code of the last string seen with each quick hash. Comparing with that one costs a third of a Map's look-up. */
-  #recent: Uint16Array | undefined;
+class TextDictionary {
+  readonly #texts: Text[] = [];
+  #codes: Map<Text, number> | undefined = new Map();
   #output = NO_CODES;
   #entries: BoxedVector | undefined;
 
-  /** The values at the rows, from position 0 on and valid until the next call; or nothing, if they are not JS strings or not worth it. */
+  /** The values at the rows, from position 0 on and valid until the next call; or nothing, if that is not worth it. */
   encode(vector: Vector, rows: Int32Array, count: number): DictionaryVector | undefined {
-    if (
-      vector.encoding !== 'boxed' ||
-      !this.#codes ||
-      count < FEWEST_ROWS ||
-      representationOf(vector.type) !== 'string'
-    )
-      return undefined;
-    const codes = this.#output.length < count ? (this.#output = new Uint16Array(count)) : this.#output;
-    if (!this.#fill(vector.values as readonly (string | null)[], rows, count, codes, this.#codes))
-      return (this.#codes = undefined);
-    // A dictionary's entries never change, so more strings make a new one.
-    if (this.#entries?.length !== this.#texts.length) this.#entries = boxedVector(vector.type, [...this.#texts]);
-    return dictionaryVector(count, codes, this.#entries);
-  }
-
-  #fill(
-    values: readonly (string | null)[],
-    rows: Int32Array,
-    count: number,
-    codes: Uint16Array,
-    known: Map<string | null, number>,
-  ): boolean {
+    if (vector.encoding !== 'boxed' || representationOf(vector.type) !== 'string' || !this.#codes) return undefined;
+    const values = vector.values as readonly Text[];
     const texts = this.#texts;
-    const recent = (this.#recent ??= new Uint16Array(RECENT_SLOTS));
-    if (texts.length === 0) known.set(values[rows[0]], texts.push(values[rows[0]]) - 1);
-    for (let i = 0; i < count; i++) {
-      const text = values[rows[i]];
-      const slot = text === null ? 0 : quickHash(text);
-      let code: number | undefined = recent[slot];
-      if (texts[code] !== text) {
-        code = known.get(text);
-        if (code === undefined && texts.length === MOST_ENTRIES) return false;
-        if (code === undefined) known.set(text, (code = texts.push(text) - 1));
-        recent[slot] = code;
-      }
-      codes[i] = code;
-    }
-    return true;
+    if (texts.length === 0) codeOf(values[rows[0]], texts, this.#codes);
+    ROWS.set(rows.subarray(0, count));
+    RECENT.fill(0);
+    if (!fillCodes(values, count, texts, this.#codes)) return (this.#codes = undefined);
+    if (this.#output.length < count) this.#output = new Uint16Array(STAGE_ROWS);
+    this.#output.set(CODES.subarray(0, count));
+    // A dictionary's entries never change, so more strings make a new one.
+    if (this.#entries?.length !== texts.length) this.#entries = boxedVector(vector.type, [...texts]);
+    return dictionaryVector(count, this.#output, this.#entries);
   }
 }
 
-/** Of the length and of the characters where labels tend to differ. */
+function codeOf(text: Text, texts: Text[], codes: Map<Text, number>): number {
+  let code = codes.get(text);
+  if (code === undefined) codes.set(text, (code = texts.push(text) - 1));
+  return code;
+}
+
+/** Returns false when there are too many distinct strings. */
+function fillCodes(values: readonly Text[], count: number, texts: Text[], codes: Map<Text, number>): boolean {
+  for (let i = 0; i < count; i++) {
+    const text = values[ROWS[i]];
+    const slot = text === null ? 0 : quickHash(text);
+    if (texts[RECENT[slot]] !== text) {
+      RECENT[slot] = codeOf(text, texts, codes);
+      if (texts.length > MOST_ENTRIES) return false;
+    }
+    CODES[i] = RECENT[slot];
+  }
+  return true;
+}
+
+/** Eleven bits from the length and the last two characters, where labels tend to differ. */
 function quickHash(text: string): number {
   const { length } = text;
-  if (length < 2) return length === 0 ? 0 : text.charCodeAt(0) & (RECENT_SLOTS - 1);
-  const mixed =
-    (length << 24) ^ (text.charCodeAt(0) << 16) ^ (text.charCodeAt(length - 2) << 8) ^ text.charCodeAt(length - 1);
-  return Math.imul(mixed, 0x9e3779b1) >>> Math.clz32(RECENT_SLOTS - 1);
+  if (length < 2) return length === 0 ? 0 : text.charCodeAt(0) & 2047;
+  return (
+    Math.imul((length << 24) ^ (text.charCodeAt(length - 2) << 8) ^ text.charCodeAt(length - 1), 0x9e3779b1) >>> 21
+  );
 }

@@ -2,14 +2,13 @@ import { heap } from '../../memory/allocator.js';
 import type { Arena } from '../../memory/arena.js';
 import type { Column } from '../../plan/expression.js';
 import { isNumberLike } from '../../types/representation.js';
-import { type Batch, batchOf, copyBatch, RowPicker } from '../../vector/batch.js';
+import { type Batch, copyBatch, RowPicker } from '../../vector/batch.js';
 import { byteVectorOf } from '../../vector/build.js';
 import { concatChunks, rowCountOf } from '../../vector/concat.js';
 import { gather, gatherFlat } from '../../vector/gather.js';
-import { SEQUENCE } from '../../vector/rows.js';
 import { sizeOfChunk } from '../../vector/size.js';
 import { sliceChunk } from '../../vector/slice.js';
-import { TextDictionary } from '../../vector/text-dictionary.js';
+import { textCoder } from '../../vector/text-dictionary.js';
 import type { Vector } from '../../vector/vector.js';
 import { definePart, instantiate, type Recipe, type Sink } from '../runtime/parts.js';
 import type { Task, Thread } from '../runtime/thread.js';
@@ -37,7 +36,7 @@ export class RowStore implements Sink<StoredRows> {
   readonly #arena: Arena;
   readonly #dealer: Dealer | undefined;
   readonly #picker: RowPicker;
-  readonly #dictionaries: TextDictionary[] = [];
+  readonly #withDictionaries = textCoder();
   readonly #absorbed: StoredRows[] = [];
   readonly #pieces: Piece[] = [];
   #blocks: Block[] = [];
@@ -62,20 +61,6 @@ export class RowStore implements Sink<StoredRows> {
     this.#count += batch.count;
     this.#weight += sizeOfChunk(block.chunk) + batch.count * this.#data.rowOverhead;
     if (this.#weight - this.#spilledWeight > this.#data.allowance) this.#spill();
-  }
-
-  /** Codes are quicker than JS strings to hash, sort, send and collect. */
-  #withDictionaries(batch: Batch): Batch {
-    const { count, vectors, rows } = batch;
-    if (!vectors.some(({ encoding }) => encoding === 'boxed')) return batch;
-    const coded = vectors.map((vector, i) =>
-      (this.#dictionaries[i] ??= new TextDictionary()).encode(vector, rows[i], count),
-    );
-    return batchOf(
-      count,
-      coded.map((vector, i) => vector ?? vectors[i]),
-      coded.map((vector, i) => (vector ? SEQUENCE : rows[i])),
-    );
   }
 
   #deal(dealer: Dealer, batch: Batch, position: number): Block {

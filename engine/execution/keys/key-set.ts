@@ -5,9 +5,11 @@ import type { LogicalType } from '../../types/logical-type.js';
 import { representationOf } from '../../types/representation.js';
 import { type Batch, batchesOf } from '../../vector/batch.js';
 import type { ByteSetState } from '../../vector/byte-set.js';
+import { textCoder } from '../../vector/text-dictionary.js';
 import type { Chunk, Vector } from '../../vector/vector.js';
 import type { Task, Thread } from '../runtime/thread.js';
 import { ABSENT_KEY, type Domain, NULL_KEY } from './domain.js';
+import { EntryIds } from './entry-ids.js';
 import { KeyTable, type StagedKeys } from './key-table.js';
 import { TextDomain } from './text-domain.js';
 import { ValueDomain } from './value-domain.js';
@@ -27,6 +29,8 @@ export class KeySet {
   readonly #domains: Domain[];
   readonly #thread: Thread;
   readonly #table: KeyTable;
+  readonly #withDictionaries = textCoder();
+  readonly #entryIds = new EntryIds();
   readonly #ids: Scratch<Int32Array>;
 
   constructor(types: readonly LogicalType[], thread: Thread, state?: KeySetState) {
@@ -83,19 +87,29 @@ export class KeySet {
   }
 
   /** The id of each row, new rows being added. */
-  add(batch: Batch): Int32Array {
-    const ids = this.#ids.take(batch.count);
+  add(input: Batch): Int32Array {
+    const batch = this.#withDictionaries(input);
+    const { count, vectors, rows } = batch;
+    const ids = this.#ids.take(count);
+    const only = vectors.length === 1 && vectors[0].encoding === 'dictionary' ? vectors[0] : undefined;
+    if (only && this.#entryIds.recall(only, rows[0], count, ids)) return ids;
+    this.#addAll(batch, ids);
+    if (only) this.#entryIds.learn(only, rows[0], count, ids);
+    return ids;
+  }
+
+  #addAll(batch: Batch, ids: Int32Array): void {
     for (let start = 0; start < batch.count; start += STAGE_ROWS) {
       const count = Math.min(STAGE_ROWS, batch.count - start);
       this.#table.makeRoom(count);
       this.#table.add(this.#stage(batch, start, count));
       ids.set(slotArray(Int32Array, IDS).subarray(0, count), start);
     }
-    return ids;
   }
 
   /** The id of each row, or -1. A NULL matches only in the columns for which `nullsMatch` says so. */
-  find(batch: Batch, nullsMatch: readonly boolean[]): { ids: Int32Array; absent: number } {
+  find(input: Batch, nullsMatch: readonly boolean[]): { ids: Int32Array; absent: number } {
+    const batch = this.#withDictionaries(input);
     const ids = this.#ids.take(batch.count);
     let absent = 0;
     for (let start = 0; start < batch.count; start += STAGE_ROWS) {

@@ -4,9 +4,8 @@ import type { Allocator } from '../../memory/allocator.js';
 import { INTEGER, type LogicalType } from '../../types/logical-type.js';
 import type { ByteSetState } from '../../vector/byte-set.js';
 import { codesAt } from '../../vector/read.js';
-import { consecutiveRows, SEQUENCE } from '../../vector/rows.js';
+import { consecutiveRows } from '../../vector/rows.js';
 import { type Numbers, stageNumbers } from '../../vector/staging.js';
-import { TextDictionary } from '../../vector/text-dictionary.js';
 import {
   byteVector,
   dictionaryVector,
@@ -28,7 +27,6 @@ export class TextDomain implements Domain {
   readonly #type: LogicalType;
   readonly #allocator: Allocator;
   readonly #interner: Interner;
-  readonly #dictionary = new TextDictionary();
   /** The keys of a dictionary's entries; or, until it has served enough rows to be worth those, the count of rows. */
   readonly #entryKeys = new WeakMap<FlatVector, NumberVector | number>();
 
@@ -39,8 +37,6 @@ export class TextDomain implements Domain {
   }
 
   stage(vector: Vector, rows: Int32Array, count: number, slot: number, purpose: Purpose): LaneForm {
-    const coded = this.#dictionary.encode(vector, rows, count);
-    if (coded) return this.stage(coded, SEQUENCE, count, slot, purpose);
     const keys = slotArray(Int32Array, slot);
     if (vector.encoding !== 'dictionary') {
       this.#encode(vector, rows, count, keys, purpose);
