@@ -130,6 +130,20 @@ export function copyBytes(source: DataView, start: number, end: number, target: 
   target.setInt32(end - 4 + shift, source.getInt32(end - 4, true), true);
 }
 
+/** Negative, zero or positive as `a[aStart .. aEnd]` sorts before, with or after `b[bStart .. bEnd]`. */
+export function compareByteRanges(
+  a: Uint8Array,
+  aStart: number,
+  aEnd: number,
+  b: Uint8Array,
+  bStart: number,
+  bEnd: number,
+): number {
+  const shared = Math.min(aEnd - aStart, bEnd - bStart);
+  for (let i = 0; i < shared; i++) if (a[aStart + i] !== b[bStart + i]) return a[aStart + i] - b[bStart + i];
+  return aEnd - aStart - (bEnd - bStart);
+}
+
 export function viewOf(bytes: Uint8Array): DataView {
   return new DataView(bytes.buffer, bytes.byteOffset, bytes.byteLength);
 }

@@ -21,6 +21,7 @@ import type { Task, Thread } from '../runtime/thread.js';
 import { type Bounds, BoundedGrouping, type GroupingShape, type Share } from './bounded-grouping.js';
 import { keepsRows, type PartialGrouping } from './grouping.js';
 import { fitsRegisters } from './register-accumulator.js';
+import { isTextExtreme } from './text-extreme-accumulator.js';
 
 /** The optimizer's guesses. */
 export interface Estimates {
@@ -102,7 +103,7 @@ function boundsFor(
   const isOutermost = scope.placement.depth === 0;
   const { partitionedRows } = scope.thread.tuning;
   const hasRows = calls.some(keepsRows);
-  const hasObjects = !calls.every(fitsRegisters);
+  const hasObjects = !calls.every((call) => fitsRegisters(call) || isTextExtreme(call));
   const isOrdered = calls.some((call) => call.function.orderSensitive);
   const isSpreadAtOnce =
     isOutermost &&

@@ -12,6 +12,7 @@ import { FilteredAccumulator } from './filtered-accumulator.js';
 import { RankingAccumulator, ranksNumbers } from './ranking-accumulator.js';
 import { fitsRegisters, RegisterAccumulator } from './register-accumulator.js';
 import { StateAccumulator } from './state-accumulator.js';
+import { isTextExtreme, TextExtremeAccumulator } from './text-extreme-accumulator.js';
 
 export interface PartialGrouping {
   readonly keys: Chunk;
@@ -32,6 +33,7 @@ function accumulatorFor(call: AggregateCall, setting: Setting): Accumulator {
     return new FilteredAccumulator(call.filter, accumulatorFor({ ...call, filter: undefined }, setting), setting);
   if (isDeferred(call)) return new DeferredAccumulator(call, setting, accumulatorFor);
   if (ranksNumbers(call)) return new RankingAccumulator(call, setting);
+  if (isTextExtreme(call)) return new TextExtremeAccumulator(call, setting);
   return fitsRegisters(call) ? new RegisterAccumulator([call], setting) : new StateAccumulator(call, setting);
 }
 
