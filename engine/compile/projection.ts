@@ -7,13 +7,14 @@ import { isNumberLike } from '../types/representation.js';
 import { Computation } from './computation.js';
 import type { LoopContext } from './fused-loop.js';
 import { positionOf } from './loop-inputs.js';
+import { type PackedCall, packedCallOf } from './packed-call.js';
 import { PerEntry, perEntryColumn } from './per-entry.js';
 
 /** Where one column of the output comes from. */
 type Source =
   | { readonly kind: 'column'; readonly position: number }
   | { readonly kind: 'constant'; readonly vector: Vector }
-  | { readonly kind: 'perEntry'; readonly position: number; readonly perEntry: PerEntry; readonly perRow: Computation }
+  | { readonly kind: 'oneColumn'; readonly expression: OneColumnExpression }
   | { readonly kind: 'computed'; readonly index: number };
 
 /** Turns batches into batches of expressions. Columns pass through untouched, and dictionaries stay dictionaries. */
@@ -34,13 +35,7 @@ export class Projection {
       }
       const column = perEntryColumn(expression);
       if (!column) return { kind: 'computed', index: computed.push(expression) - 1 };
-      const perRow = new Computation([expression], layout, context);
-      return {
-        kind: 'perEntry',
-        position: positionOf(layout, column),
-        perEntry: new PerEntry(expression, column),
-        perRow,
-      };
+      return { kind: 'oneColumn', expression: new OneColumnExpression(expression, column, layout, context) };
     });
     this.#computation = computed.length > 0 ? new Computation(computed, layout, context) : undefined;
   }
@@ -59,10 +54,10 @@ export class Projection {
           vectors.push(source.vector);
           rows.push(FIRST_ROW);
           break;
-        case 'perEntry': {
-          const dictionary = source.perEntry.apply(batch.vectors[source.position], batch.count);
-          vectors.push(dictionary ?? source.perRow.run(batch)[0]);
-          rows.push(dictionary ? batch.rows[source.position] : SEQUENCE);
+        case 'oneColumn': {
+          const [vector, positions] = source.expression.run(batch);
+          vectors.push(vector);
+          rows.push(positions);
           break;
         }
         case 'computed':
@@ -71,5 +66,30 @@ export class Projection {
       }
     }
     return batchOf(batch.count, vectors, rows);
+  }
+}
+
+/** Computes an expression of one column on that column's dictionary if it can, else on its bytes, else row by row. */
+class OneColumnExpression {
+  readonly #position: number;
+  readonly #interpretedRows: number;
+  readonly #perEntry: PerEntry;
+  readonly #perRow: Computation;
+  /** Looked for at the first batch that is large enough. */
+  #packed: { readonly call: PackedCall | undefined } | undefined;
+
+  constructor(expression: Expression, column: Column, layout: readonly Column[], context: LoopContext) {
+    this.#position = positionOf(layout, column);
+    this.#interpretedRows = context.interpretedRows;
+    this.#perEntry = new PerEntry(expression, column);
+    this.#perRow = new Computation([expression], layout, context);
+  }
+
+  run(batch: Batch): [vector: Vector, rows: Int32Array] {
+    const [vector, rows] = [batch.vectors[this.#position], batch.rows[this.#position]];
+    const dictionary = this.#perEntry.apply(vector, batch.count);
+    if (dictionary) return [dictionary, rows];
+    if (batch.count > this.#interpretedRows) this.#packed ??= { call: packedCallOf(this.#perEntry.expression) };
+    return [this.#packed?.call?.apply(vector, rows, batch.count) ?? this.#perRow.run(batch)[0], SEQUENCE];
   }
 }

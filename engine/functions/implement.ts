@@ -1,7 +1,7 @@
 import { required, SmewError } from '../errors/error.js';
 import type { Unpack } from '../types/codec.js';
 import type { Value } from '../types/value.js';
-import type { Aggregator, BoundFunction, ByteSearch } from './record.js';
+import type { Aggregator, BoundFunction, ByteKernel } from './record.js';
 import { builtins } from './registry.js';
 
 /** An implementation as its caller sees it: the binder has made sure that the values fit. */
@@ -20,7 +20,7 @@ export function implementScalar(call: BoundFunction): Callable {
 }
 
 /** The implementation over the bytes of the first argument, if the call has one for these further arguments. */
-export function implementPacked(call: BoundFunction, constants: readonly Value[]): Unpack | ByteSearch | undefined {
+export function implementPacked(call: BoundFunction, constants: readonly Value[]): Unpack | ByteKernel | undefined {
   const record = call.local ? undefined : builtins.find(call.name);
   return record?.kind === 'scalar'
     ? record.signatures[call.overload].unpack?.(call, ...(constants as never[]))

@@ -2,6 +2,7 @@ import type { Unpack } from '../types/codec.js';
 import type { Field, LogicalType, TypeId } from '../types/logical-type.js';
 import type { TypedValue, Value } from '../types/value.js';
 import type { TableSource } from '../vector/source.js';
+import type { ByteVector, FlatVector } from '../vector/vector.js';
 
 /** What a parameter accepts. An argument is cast to a concrete type, and passed as it is to the other patterns. */
 export type TypePattern =
@@ -95,12 +96,11 @@ export type Evaluate = (...values: never[]) => Value;
 /** An implementation that would rather be called once for many rows, with the values of each argument. */
 export type BatchEvaluate = Evaluate & { readonly batch: (columns: Value[][], count: number) => Value[] };
 
-/** A test of bytes that gives `otherwise` unless they hold what `find` looks for, so that many rows are searched as one. */
-export type ByteSearch = Unpack & {
-  /** The offset of the first match within `start` to `end`, or -1. */
-  readonly find: (bytes: Uint8Array, start: number, end: number) => number;
-  readonly otherwise: boolean;
-};
+/** An implementation for many rows of a column that is held as bytes. It never fails, and it gives text as bytes. */
+export interface ByteKernel {
+  /** The value for each of the rows in turn, valid until the next run; or nothing, to leave them to the first implementation. */
+  run(vector: ByteVector, rows: Int32Array, count: number): FlatVector | undefined;
+}
 
 export type Lambda = (...parameters: Value[]) => Value;
 
@@ -151,7 +151,7 @@ export interface ScalarSignature extends Signature {
    * A second implementation, for a strict call on a column that is held as bytes, whose other arguments are these
    * constants. It reads only the bytes that it needs. If it raises an error, the first implementation takes over.
    */
-  unpack?(call: BoundFunction, ...constants: never[]): Unpack | ByteSearch | undefined;
+  unpack?(call: BoundFunction, ...constants: never[]): Unpack | ByteKernel | undefined;
   readonly primitive?: ScalarPrimitive;
 }
 

@@ -27,7 +27,8 @@ export function gatherArray<T extends NumberArray>(
   return target;
 }
 
-function gatherNulls(
+/** The flags of the rows, or nothing if none of them is NULL. */
+export function gatherNulls(
   nulls: Uint8Array | undefined,
   rows: Int32Array,
   count: number,

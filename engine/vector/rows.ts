@@ -27,3 +27,9 @@ export function areConsecutive(rows: Int32Array): boolean {
   // Asking a tiny array for its buffer makes V8 allocate one.
   return rows.length > 16 && rows.buffer === SEQUENCE_BUFFER;
 }
+
+/** Whether the first `count` positions, at least one, rise by one. */
+export function isRun(rows: Int32Array, count: number): boolean {
+  if (!areConsecutive(rows)) for (let i = 1; i < count; i++) if (rows[i] !== rows[0] + i) return false;
+  return count > 0;
+}

@@ -7,6 +7,7 @@ const TABLE = `
   CREATE TABLE t AS
   SELECT i, s, l, CASE WHEN i % 11 > 0 THEN {a: s, l: l, x: i / 4, b: encode(s), c: 1, d: NULL::INT, e: 3, f: 4, g: s, h: i} END AS r,
     string_split(s, 'a') AS words,
+    CASE WHEN i % 7 > 0 THEN '@AZ[\`az{'[i % 8 + 1:] || i END AS p,
     CASE i % 5
       WHEN 0 THEN json_object('k', s, 'list', l, 'n', i, 'o', {k: i / 8})
       WHEN 1 THEN ' { "n" : -' || i || ' , "list" : [ {"k": "]\\""} , 12345678901234567890, ] , "n": 0 } '
@@ -28,6 +29,12 @@ const CALLS = [
   "contains(s, 'ab'), contains(s, ''), contains(s, '🦆1'), instr(s, '1'), instr(s, 'é'), instr(s, '')",
   "starts_with(s, 'a'), prefix(s, 'é'), suffix(s, '5ab'), suffix(s, '')",
   "s LIKE 'ab%ab', s LIKE '%a%1%b', s NOT LIKE '%é', s LIKE '5é', s LIKE '%', s LIKE '%%1%1%', s LIKE 'a%b1%1ab'",
+  'substring(s, 3), substring(s, 0, 2), substring(s, -2), right(s, 2), right(s, 0), right(s, 99), right(s, -1), left(s, -1)',
+  "split_part(s, 'a', 1), split_part(s, 'a', 2), split_part(s, 'ab', 3), split_part(s, '🦆', 2), split_part(s, 'b', 41)",
+  "upper(s), lower(s), upper(p), lower(p), p ILIKE '%aZ%', p NOT ILIKE '@a%1', p ILIKE '%É%', s ILIKE '%É'",
+  "length(upper(right(p, 7))), lower(p) LIKE '%az[%', left(upper(p), 3) = '@AZ', substring(s, 2, 2) IN ('b1', '🦆2', '')",
+  "s = '15', s <> 'ab1ab', s < 'ab16ab', s <= 'ab16ab', s > 'é🦆2é', s >= 'é🦆2é', s > '', 'ab' < s",
+  "s IN ('15', 'ab1ab', 'é🦆2é'), s NOT IN ('15', NULL), s IS DISTINCT FROM '15'",
   'len(l), l[1], l[9], l[17], l[-1], l[-12], l[100]',
   'words[1], words[3], words[-2], array_length(words)',
   'r.a, r.l, r.x, r.b, r.d, r.g, r.h',
@@ -54,9 +61,17 @@ afterAll(() => {
   oracle.close();
 });
 
-test.each(CALLS)('%s', async (calls) => {
-  const sql = `SELECT i, ${calls} FROM t ORDER BY i`;
+async function expectOracleRows(sql: string): Promise<void> {
   expect(db.run(sql).toTextRows()).toEqual((await oracle.query(sql)).rows);
+}
+
+test.each(CALLS)('%s', async (calls) => {
+  for (const rows of ['t', 't WHERE i % 7 <> 3']) await expectOracleRows(`SELECT i, ${calls} FROM ${rows} ORDER BY i`);
+});
+
+test.each(['0 * i', 'i % 13', 'i // 3'])('the least and greatest text for each %s', async (key) => {
+  const calls = "min(s), max(s), min(p), max(left(p, 2)), max(s || 'x'), min(s) FILTER (i > 5000), max(DISTINCT s)";
+  await expectOracleRows(`SELECT ${key}, ${calls} FROM t GROUP BY 1 ORDER BY 1`);
 });
 
 test('a malformed document is an error even where its fault lies after the path', () => {

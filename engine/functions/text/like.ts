@@ -1,10 +1,13 @@
 import { SmewError } from '../../errors/error.js';
 import { BOOLEAN, VARCHAR } from '../../types/logical-type.js';
-import type { FunctionRecord, ScalarSignature } from '../record.js';
+import { consecutiveRows } from '../../vector/rows.js';
+import type { ByteKernel, FunctionRecord, ScalarSignature } from '../record.js';
 import { rememberLast } from '../remember.js';
+import { byteMatcher } from './byte-search.js';
+import { byteCase } from './byte-shapes.js';
 import { collationFolder, collationOf } from './collation.js';
 import { scalar } from './declare.js';
-import { byteMatcher } from './utf8-search.js';
+import { lowerCase } from './letters.js';
 import { globMatcher, likeMatcher, type Matcher } from './wildcard.js';
 
 interface Variant {
@@ -32,6 +35,16 @@ function compiler({ compile, negated }: Variant, collation: string, escape: stri
   };
 }
 
+function inLowerCase(kernel: ByteKernel): ByteKernel {
+  const lower = byteCase('lower');
+  return {
+    run(vector, rows, count) {
+      const lowered = lower.run(vector, rows, count);
+      return lowered?.encoding === 'bytes' ? kernel.run(lowered, consecutiveRows(0, count), count) : undefined;
+    },
+  };
+}
+
 function patternSignature(variant: Variant): ScalarSignature {
   return {
     parameters: { text: VARCHAR, pattern: VARCHAR, ...(variant.escaped && { escape: VARCHAR }) },
@@ -50,9 +63,11 @@ function patternSignature(variant: Variant): ScalarSignature {
     },
     unpack: ({ data }) => {
       const { collation, pattern } = data as PatternData;
-      if (variant.compile !== likeMatcher || collation !== '' || pattern === undefined || pattern.includes('_'))
-        return undefined;
-      return byteMatcher(pattern.split('%'), variant.negated);
+      if (variant.compile !== likeMatcher || pattern === undefined || pattern.includes('_')) return undefined;
+      if (collation === '') return byteMatcher(pattern.split('%'), variant.negated);
+      return collation === 'nocase'
+        ? inLowerCase(byteMatcher(lowerCase(pattern).split('%'), variant.negated))
+        : undefined;
     },
   };
 }

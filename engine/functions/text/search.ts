@@ -9,6 +9,7 @@ import {
   ANY,
   anyOf,
   type Binding,
+  type ByteKernel,
   type CallSite,
   type FunctionRecord,
   listOf,
@@ -16,10 +17,11 @@ import {
   type ScalarSignature,
   template,
 } from '../record.js';
+import { byteMatcher, bytePosition, Finder } from './byte-search.js';
+import { byteCutter } from './byte-shapes.js';
 import { codePointLength } from './code-points.js';
 import { collationFolder, collationOf } from './collation.js';
 import { scalar, signature } from './declare.js';
-import { byteMatcher, bytePosition } from './utf8-search.js';
 
 const SEARCH = { text: VARCHAR, search: VARCHAR };
 
@@ -27,7 +29,7 @@ const SEARCH = { text: VARCHAR, search: VARCHAR };
 function collated(
   returns: LogicalType,
   find: (text: string, search: string) => Value,
-  inBytes: (search: string) => Unpack,
+  inBytes: (search: string) => Unpack | ByteKernel,
 ): ScalarSignature {
   return {
     parameters: SEARCH,
@@ -83,6 +85,18 @@ function splitPart(text: string, separator: string, index: Int): string {
   }
   const end = text.indexOf(separator, start);
   return text.slice(start, end < 0 ? text.length : end);
+}
+
+function bytePart(separator: string, index: number): ByteKernel {
+  const finder = new Finder(separator);
+  return byteCutter((bytes, span) => {
+    let found = finder.find(bytes, span.start, span.end);
+    for (let piece = 1; piece < index && span.start < span.end; piece++) {
+      span.start = found < 0 ? span.end : found + finder.length;
+      found = finder.find(bytes, span.start, span.end);
+    }
+    if (found >= 0) span.end = found;
+  });
 }
 
 export const searchFunctions: readonly FunctionRecord[] = [
@@ -152,6 +166,10 @@ export const searchFunctions: readonly FunctionRecord[] = [
     'split_part',
     'One piece between the separators, counted from 1 or, when negative, from the end; empty if there is none.',
     "split_part('a,b,c', ',', 2)",
-    signature({ string: VARCHAR, delimiter: VARCHAR, position: BIGINT }, VARCHAR, splitPart),
+    {
+      ...signature({ string: VARCHAR, delimiter: VARCHAR, position: BIGINT }, VARCHAR, splitPart),
+      unpack: (_, separator: string, index: Int) =>
+        separator !== '' && index > 0 ? bytePart(separator, Number(index)) : undefined,
+    },
   ),
 ];

@@ -1,10 +1,18 @@
 // Measuring, cutting and reshaping strings.
 import { SmewError } from '../../errors/error.js';
 import { decodeText, encodeText } from '../../types/byte-stream.js';
-import { lengthReader, type Unpack } from '../../types/codec.js';
+import { lengthReader } from '../../types/codec.js';
 import { BIGINT, BIT, BLOB, INTEGER, VARCHAR } from '../../types/logical-type.js';
 import type { Int, Value } from '../../types/value.js';
-import { ANY, type BoundFunction, type FunctionRecord, listOf, type ScalarSignature } from '../record.js';
+import {
+  ANY,
+  type BoundFunction,
+  type ByteKernel,
+  type FunctionRecord,
+  listOf,
+  type ScalarSignature,
+} from '../record.js';
+import { byteCase, byteMeasure, byteSubstring, byteSuffix } from './byte-shapes.js';
 import {
   byteLength,
   codePointLength,
@@ -18,7 +26,6 @@ import {
 } from './code-points.js';
 import { checkLength, scalar, signature } from './declare.js';
 import { lowerCase, stripAccents, upperCase } from './letters.js';
-import { byteSubstring, codePointCounter } from './utf8-search.js';
 
 const TEXT = { text: VARCHAR };
 const COUNTED = { text: VARCHAR, count: BIGINT };
@@ -72,8 +79,14 @@ function substringSignatures(cut: (text: string, start: Int, length?: Int) => st
   ];
 }
 
-function unpackSubstring(_: BoundFunction, start: Int, length?: Int): Unpack | undefined {
-  return length === undefined ? undefined : byteSubstring(Number(start) - 1, length);
+/** A count that a cut of bytes takes. Others count from the end, or are errors. */
+function isForward(count: Int): count is number {
+  return typeof count === 'number' && count >= 0 && count < 2 ** 30;
+}
+
+function unpackSubstring(_: BoundFunction, start: Int, length?: Int): ByteKernel | undefined {
+  if (!isForward(start) || start === 0) return undefined;
+  return length === undefined || isForward(length) ? byteSubstring(start - 1, length) : undefined;
 }
 
 function replace(text: string, search: string, replacement: string): string {
@@ -113,7 +126,7 @@ export const stringFunctions: readonly FunctionRecord[] = [
     'length len char_length character_length',
     'The number of characters in a string, bits in a BIT or elements in a list.',
     "length('héron')",
-    { ...signature(TEXT, BIGINT, codePointLength), unpack: codePointCounter },
+    { ...signature(TEXT, BIGINT, codePointLength), unpack: () => byteMeasure('codePoints') },
     signature({ bits: BIT }, BIGINT, (bits: string) => bits.length),
     { ...signature({ list: listOf(ANY) }, BIGINT, (list: readonly Value[]) => list.length), unpack: lengthReader },
   ),
@@ -125,7 +138,7 @@ export const stringFunctions: readonly FunctionRecord[] = [
   ),
   scalar('strlen', 'The number of bytes in the text as UTF-8.', "strlen('héron')", {
     ...signature(TEXT, BIGINT, byteLength),
-    unpack: () => (_, start, end) => end - start,
+    unpack: () => byteMeasure('bytes'),
   }),
   scalar(
     'bit_length',
@@ -159,14 +172,17 @@ export const stringFunctions: readonly FunctionRecord[] = [
     "left('merganser', 3)",
     {
       ...signature(COUNTED, VARCHAR, (text: string, count: Int) => leftOf(codePoints(text), count)),
-      unpack: (_, count: Int) => byteSubstring(0, count),
+      unpack: (_, count: Int) => (isForward(count) ? byteSubstring(0, count) : undefined),
     },
   ),
   scalar(
     'right',
     'The last characters or, for a negative count, all but that many at the start.',
     "right('merganser', 3)",
-    signature(COUNTED, VARCHAR, (text: string, count: Int) => rightOf(codePoints(text), count)),
+    {
+      ...signature(COUNTED, VARCHAR, (text: string, count: Int) => rightOf(codePoints(text), count)),
+      unpack: (_, count: Int) => (isForward(count) ? byteSuffix(count) : undefined),
+    },
   ),
   scalar(
     'left_grapheme',
@@ -185,8 +201,14 @@ export const stringFunctions: readonly FunctionRecord[] = [
   trimFunction('rtrim', 'its end', false, true),
   padFunction('lpad', 'start', (text, padding) => padding + text),
   padFunction('rpad', 'end', (text, padding) => text + padding),
-  scalar('lower lcase', 'The text in lower case.', "lower('Smew')", signature(TEXT, VARCHAR, lowerCase)),
-  scalar('upper ucase', 'The text in upper case.', "upper('Smew')", signature(TEXT, VARCHAR, upperCase)),
+  scalar('lower lcase', 'The text in lower case.', "lower('Smew')", {
+    ...signature(TEXT, VARCHAR, lowerCase),
+    unpack: () => byteCase('lower'),
+  }),
+  scalar('upper ucase', 'The text in upper case.', "upper('Smew')", {
+    ...signature(TEXT, VARCHAR, upperCase),
+    unpack: () => byteCase('upper'),
+  }),
   scalar(
     'strip_accents',
     'The text without accents.',
