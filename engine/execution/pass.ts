@@ -35,31 +35,48 @@ interface PipelineData {
   readonly meter: Meter | undefined;
 }
 
-function pipelineJob(pipeline: Pipeline, sink: Sink, data: PipelineData, thread: Thread): Job {
-  const { morsels, firstPosition, meter } = data;
-  return {
-    *run(turn) {
-      const start = morsels.first + turn * morsels.stride;
-      for (let morsel = start; morsel < Math.min(start + morsels.stride, morsels.end) && !pipeline.isDone; morsel++) {
-        for (const batch of pipeline.run(morsel)) {
-          if (batch.count > 0) sink.consume(batch, firstPosition + start);
-          if (meter && batch.count > 0) thread.lap(meter);
-          yield;
-        }
+class PipelineJob implements Job {
+  readonly #pipeline: Pipeline;
+  readonly #sink: Sink;
+  readonly #data: PipelineData;
+  readonly #thread: Thread;
+
+  constructor(pipeline: Pipeline, sink: Sink, data: PipelineData, thread: Thread) {
+    this.#pipeline = pipeline;
+    this.#sink = sink;
+    this.#data = data;
+    this.#thread = thread;
+  }
+
+  get isDone(): boolean {
+    return this.#pipeline.isDone;
+  }
+
+  *run(turn: number): Generator<undefined> {
+    const { morsels, firstPosition, meter } = this.#data;
+    const start = morsels.first + turn * morsels.stride;
+    for (let morsel = start; morsel < Math.min(start + morsels.stride, morsels.end) && !this.isDone; morsel++) {
+      for (const batch of this.#pipeline.run(morsel)) {
+        if (batch.count > 0) this.#sink.consume(batch, firstPosition + start);
+        if (meter && batch.count > 0) this.#thread.lap(meter);
+        yield;
       }
-    },
-    export: () => sink.export(),
-    handedOver: () => sink.handedOver?.() ?? [],
-    get isDone() {
-      return pipeline.isDone;
-    },
-  };
+    }
+  }
+
+  export(): unknown {
+    return this.#sink.export();
+  }
+
+  handedOver(): readonly ArrayBuffer[] {
+    return this.#sink.handedOver?.() ?? [];
+  }
 }
 
 const pipelineRecipe = definePart('pipeline', (data: PipelineData, thread): Job => {
   const operators = data.operators.map((recipe) => instantiate(recipe, thread));
   const scan = Array.isArray(data.scan) ? ({ kind: 'stored', chunks: recallChunks(data.scan) } as const) : data.scan;
-  return pipelineJob(new Pipeline(scan, operators, thread), instantiate(data.sink, thread), data, thread);
+  return new PipelineJob(new Pipeline(scan, operators, thread), instantiate(data.sink, thread), data, thread);
 });
 
 /** One run through one segment of a flow. */
@@ -105,7 +122,7 @@ export class Pass {
     const recipe = this.isWorthSharing(sinkRecipe) ? this.#offer(data, scope.hire(count)) : undefined;
     const report =
       onProgress && ((turn: number): void => onProgress(Math.min(end, first + (turn + 1) * stride) / this.morselCount));
-    const partials = yield* runJob(pipelineJob(this.#pipeline, sink, data, thread), recipe, count, scope, report);
+    const partials = yield* runJob(new PipelineJob(this.#pipeline, sink, data, thread), recipe, count, scope, report);
     for (const partial of partials) yield* sink.absorb(partial);
     if (meter) thread.lap(meter);
   }

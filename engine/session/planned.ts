@@ -7,7 +7,7 @@ import { BIGINT, BOOLEAN, type Field } from '../types/logical-type.js';
 import { chunkOf } from '../vector/build.js';
 import type { Statement } from '../sql/ast/index.js';
 import type { Attempt } from './attempt.js';
-import type { Rows, Task } from './request.js';
+import { asTask, type Rows, type Task } from './request.js';
 
 /** A statement that has been bound, and can now be explained or run. */
 export interface Planned {
@@ -32,9 +32,7 @@ export function countOf(rowsChanged: number): Rows {
 export function immediate(action: () => Rows | void): Planned {
   return {
     plans: [],
-    *run() {
-      return action() ?? SUCCESS;
-    },
+    run: () => asTask(() => action() ?? SUCCESS),
   };
 }
 

@@ -57,3 +57,8 @@ export interface OpenOptions {
   readonly memoryLimit?: number | string;
   readonly encryptionKey?: string;
 }
+
+/** Work that needs no pause, done when the task is first stepped. */
+export function* asTask<Result>(work: () => Result): Task<Result> {
+  return work();
+}

@@ -9,7 +9,7 @@ import type { Chunk } from '../vector/vector.js';
 import { Attempt } from './attempt.js';
 import { planStatement } from './dispatch.js';
 import { fieldsOf, SUCCESS } from './planned.js';
-import { complete, type Outcome, type RowStream, type RunOptions, type Task } from './request.js';
+import { asTask, complete, type Outcome, type RowStream, type RunOptions, type Task } from './request.js';
 import type { SessionState } from './state.js';
 import { appendLateRows } from './statements/late-rows.js';
 import { commit, controlTransaction } from './statements/transaction.js';
@@ -35,16 +35,7 @@ export function* runStatement(state: SessionState, statement: ast.Statement, opt
   const transaction = open ?? new Transaction(isQuery ? 'query' : 'readWrite');
   if (!isQuery) writing.add(transaction);
   try {
-    const outcome = yield* attempts(state, transaction, options, statement, function* (attempt) {
-      const planned = planStatement(statement, attempt);
-      // A query's scans check the guesses as they read, which spares a pass over the data.
-      if (!isQuery) attempt.host.confirmRows();
-      const { columns, chunks, rowsChanged } = yield* planned.run();
-      attempt.host.confirm();
-      if (attempt.lateRows.length > 0) yield* appendLateRows(attempt);
-      if (!isQuery) attempt.checkInterrupt();
-      return { columns, chunks, rowsChanged, warnings: attempt.warnings };
-    });
+    const outcome = yield* attempts(state, transaction, options, statement, (attempt) => perform(statement, attempt));
     if (!open) commit(state, transaction);
     return outcome;
   } catch (error) {
@@ -54,6 +45,18 @@ export function* runStatement(state: SessionState, statement: ast.Statement, opt
     if (!isQuery) writing.delete(transaction);
     if (!open) transaction.end();
   }
+}
+
+function* perform(statement: ast.Statement, attempt: Attempt): Task<Outcome> {
+  const isQuery = statement.kind === 'query';
+  const planned = planStatement(statement, attempt);
+  // A query's scans check the guesses as they read, which spares a pass over the data.
+  if (!isQuery) attempt.host.confirmRows();
+  const { columns, chunks, rowsChanged } = yield* planned.run();
+  attempt.host.confirm();
+  if (attempt.lateRows.length > 0) yield* appendLateRows(attempt);
+  if (!isQuery) attempt.checkInterrupt();
+  return { columns, chunks, rowsChanged, warnings: attempt.warnings };
 }
 
 /** Does work that only reads the catalog. */
@@ -109,11 +112,7 @@ function bindIn<Result>(
   work: (attempt: Attempt) => Result,
 ): Result {
   try {
-    return complete(
-      attempts(state, transaction, options, statement, function* (attempt) {
-        return work(attempt);
-      }),
-    );
+    return complete(attempts(state, transaction, options, statement, (attempt) => asTask(() => work(attempt))));
   } catch (error) {
     throw present(error, options);
   }

@@ -16,15 +16,17 @@ export function wordsFor(
   allocator: Allocator,
   scope?: Scope,
 ): Task<SortWords[]> {
-  return sortWordsOf(columns, count, allocator, function* (vector) {
-    const keys: SortWords[] = [{ kind: 'text', vector, descending: false }];
-    const order = yield* scope ? sortByWords(keys, vector.length, scope) : sortAlone(keys, vector.length, allocator);
-    const starts = new Uint8Array(vector.length);
-    markChanges(keys, order, starts);
-    const ranks = allocator.allocate(Int32Array, vector.length);
-    for (let i = 0, rank = 0; i < vector.length; i++) ranks[order[i]] = rank += starts[i];
-    return ranks;
-  });
+  return sortWordsOf(columns, count, allocator, (vector) => rankText(vector, allocator, scope));
+}
+
+function* rankText(vector: ByteVector, allocator: Allocator, scope: Scope | undefined): Task<Int32Array> {
+  const keys: SortWords[] = [{ kind: 'text', vector, descending: false }];
+  const order = yield* scope ? sortByWords(keys, vector.length, scope) : sortAlone(keys, vector.length, allocator);
+  const starts = new Uint8Array(vector.length);
+  markChanges(keys, order, starts);
+  const ranks = allocator.allocate(Int32Array, vector.length);
+  for (let i = 0, rank = 0; i < vector.length; i++) ranks[order[i]] = rank += starts[i];
+  return ranks;
 }
 
 /** Sets `flags[i]` where the row `order[i]` differs from the one before it in any of the keys. */

@@ -81,23 +81,25 @@ export function* openWindow(plan: WindowPlan, demand: Demand, context: Context):
 const ROW_OVERHEAD = 64;
 
 function* overRows(window: Window, flow: Flow, estimate: number, scope: Scope): Task<Flow> {
-  const keys = window.positions.slice(0, window.partitionBy.length);
-  if (keys.length === 0) return yield* compute(window, yield* materialize(flow, scope), scope);
+  if (window.partitionBy.length === 0) return yield* compute(window, yield* materialize(flow, scope), scope);
   const isLarge = (rows: number): boolean => scope.placement.depth === 0 && rows >= scope.thread.tuning.partitionedRows;
-  function* split(input: Flow, count: number, weight: number): Task<Flow> {
-    const rows = yield* exchange(input, routerByHash(keys, partitionsFor(count, weight, scope), scope), scope);
-    return overPartitions(
-      { window, rows },
-      { columns: window.columns, partitionCount: rows.partitionCount, rows: rows.count },
-      scope,
-    );
-  }
-  if (isLarge(estimate)) return yield* split(flow, estimate, 0);
+  if (isLarge(estimate)) return yield* split(window, flow, estimate, 0, scope);
   const rows = yield* materialize(flow, scope, { rowOverhead: ROW_OVERHEAD });
-  if ('pieces' in rows) return yield* split(partitionFlow(rows, 0, scope.thread), rows.count, rows.weight);
+  if ('pieces' in rows)
+    return yield* split(window, partitionFlow(rows, 0, scope.thread), rows.count, rows.weight, scope);
   return yield* isLarge(rows.count)
-    ? split(chunkFlow(flow.columns, [rows]), rows.count, 0)
+    ? split(window, chunkFlow(flow.columns, [rows]), rows.count, 0, scope)
     : compute(window, rows, scope);
+}
+
+function* split(window: Window, input: Flow, count: number, weight: number, scope: Scope): Task<Flow> {
+  const keys = window.positions.slice(0, window.partitionBy.length);
+  const rows = yield* exchange(input, routerByHash(keys, partitionsFor(count, weight, scope), scope), scope);
+  return overPartitions(
+    { window, rows },
+    { columns: window.columns, partitionCount: rows.partitionCount, rows: rows.count },
+    scope,
+  );
 }
 
 const overPartitions: PartitionedFlow<{ window: Window; rows: StoredRows }> = definePartitionWork(
