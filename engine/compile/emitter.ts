@@ -46,7 +46,8 @@ export class Emitter {
   holds(condition: Expression): string {
     if ((condition.kind !== 'and' && condition.kind !== 'or') || this.#loaders.has(condition)) {
       const { value, isNull } = this.value(condition);
-      return isNull && condition.kind !== 'comparison' ? `(${value} && !${isNull})` : value;
+      const isFalseAtNull = condition.kind === 'comparison' && !this.#loaders.has(condition);
+      return isNull && !isFalseAtNull ? `(${value} && !${isNull})` : value;
     }
     const isAnd = condition.kind === 'and';
     if (condition.operands.every(isPlainComparison)) {

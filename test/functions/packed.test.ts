@@ -69,6 +69,12 @@ test.each(CALLS)('%s', async (calls) => {
   for (const rows of ['t', 't WHERE i % 7 <> 3']) await expectOracleRows(`SELECT i, ${calls} FROM ${rows} ORDER BY i`);
 });
 
+test.each(["s < 'b'", "s <> 'b'", "s = ''", "s IN ('', '15')", "s NOT LIKE 'b%'", "s < '2' OR lower(p) <> 'x'"])(
+  'a NULL does not pass %s',
+  (condition) =>
+    expectOracleRows(`SELECT count(*), count(*) FILTER (NOT (${condition})) FROM t WHERE i = 0 OR ${condition}`),
+);
+
 test.each(['0 * i', 'i % 13', 'i // 3'])('the least and greatest text for each %s', async (key) => {
   const calls = "min(s), max(s), min(p), max(left(p, 2)), max(s || 'x'), min(s) FILTER (i > 5000), max(DISTINCT s)";
   await expectOracleRows(`SELECT ${key}, ${calls} FROM t GROUP BY 1 ORDER BY 1`);
