@@ -31,3 +31,8 @@ export function collectGarbage(): void {
   }
   collect();
 }
+
+/** Copies bytes, at least one, with a plain `memcpy`. Of Node's ways to copy shared memory, only `fill` uses that. */
+export function copyMemory(source: Uint8Array, target: ArrayBufferLike, at: number): void {
+  Buffer.from(target, at, source.length).fill(source);
+}

@@ -1,5 +1,6 @@
 import { perArrayKind } from '../compile/specialize.js';
 import { type Allocator, type ArrayKind, heap, kindOf } from '../memory/allocator.js';
+import { copyElements } from '../memory/copy.js';
 import type { LogicalType } from '../types/logical-type.js';
 import { representationOf } from '../types/representation.js';
 import { byteVectorOf, checkByteLength, vectorOf } from './build.js';
@@ -80,7 +81,7 @@ function concatNulls(vectors: readonly (NumberVector | ByteVector)[], allocator:
   const nulls = allocator.allocate(Uint8Array, totalLength(vectors));
   let at = 0;
   for (const vector of vectors) {
-    if (vector.nulls) nulls.set(vector.nulls.subarray(0, vector.length), at);
+    if (vector.nulls) copyElements(vector.nulls, 0, vector.length, nulls, at);
     at += vector.length;
   }
   return nulls;
@@ -97,7 +98,7 @@ function concatNumbers(type: LogicalType, vectors: readonly NumberVector[], allo
   const values = allocator.allocate(commonKind(vectors.map((vector) => vector.values)), totalLength(vectors));
   let at = 0;
   for (const vector of vectors) {
-    values.set(vector.values.length === vector.length ? vector.values : vector.values.subarray(0, vector.length), at);
+    copyElements(vector.values, 0, vector.length, values, at);
     at += vector.length;
   }
   return numberVector(type, at, values, concatNulls(vectors, allocator));
@@ -109,7 +110,7 @@ function concatBytes(type: LogicalType, vectors: readonly ByteVector[], allocato
   const offsets = allocator.allocate(Int32Array, totalLength(vectors) + 1);
   let at = 0;
   for (const { offsets: source, bytes: sourceBytes, length } of vectors) {
-    bytes.set(sourceBytes.subarray(source[0], source[length]), offsets[at]);
+    copyElements(sourceBytes, source[0], source[length], bytes, offsets[at]);
     const shift = offsets[at] - source[0];
     for (let i = 1; i <= length; i++) offsets[++at] = source[i] + shift;
   }
@@ -132,7 +133,7 @@ function concatDictionaries(
   let at = 0;
   for (const { codes: source, length, entries: own } of vectors) {
     const first = firstCodes.get(own) ?? 0;
-    codes.set(source.subarray(0, length), at);
+    copyElements(source, 0, length, codes, at);
     if (first > 0) shiftCodes(codes)(codes, at, at + length, first);
     at += length;
   }

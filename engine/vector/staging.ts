@@ -13,6 +13,7 @@ import {
   unrolled,
 } from '../compile/stage.js';
 import { type ArrayKind, kindOf } from '../memory/allocator.js';
+import { copyElements } from '../memory/copy.js';
 import { areConsecutive } from './rows.js';
 import type { DictionaryVector, NumberArray, NumberVector } from './vector.js';
 
@@ -63,7 +64,7 @@ export function stageArray(
     const target = slotArray(kind, slot);
     for (let i = 0; i < count; i++) target[i] = source[rows[i]];
   } else if (kind === kindOf(source) && areConsecutive(rows)) {
-    slotArray(kind, slot).set(source.subarray(rows[0], rows[0] + count));
+    copyElements(source, rows[0], rows[0] + count, slotArray(kind, slot), 0);
   } else {
     slotArray(Int32Array, INDEXES).set(rows.length === count ? rows : rows.subarray(0, count));
     pick(source, Int32Array, INDEXES, count, kind, slot);
@@ -92,7 +93,7 @@ export function stageNumbers(vector: Numbers, rows: Int32Array, count: number, s
 
 /** Sets `target[i]` to `source[rows[i]]`, for any count of rows. `target` is of the source's kind, and may be `rows`. */
 export function pickElements(source: NumberArray, rows: Int32Array, count: number, target: NumberArray): void {
-  if (areConsecutive(rows)) return target.set(source.subarray(rows[0], rows[0] + count));
+  if (areConsecutive(rows)) return copyElements(source, rows[0], rows[0] + count, target, 0);
   const picked = slotArray(kindOf(source), PICKED);
   for (let start = 0; start < count; start += STAGE_ROWS) {
     const length = Math.min(STAGE_ROWS, count - start);

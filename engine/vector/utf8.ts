@@ -1,3 +1,4 @@
+import { copyElements } from '../memory/copy.js';
 import type { Value } from '../types/value.js';
 import type { ByteVector } from './vector.js';
 
@@ -18,7 +19,7 @@ function stage(length: number): Uint8Array {
 
 export function decodeUtf8(bytes: Uint8Array, start: number, end: number): string {
   const staged = stage(end - start).subarray(0, end - start);
-  staged.set(bytes.subarray(start, end));
+  copyElements(bytes, start, end, staged, 0);
   return decoder.decode(staged);
 }
 
@@ -110,7 +111,7 @@ export function copyByteValues(
     for (; i < to && rows[i] === row + 1; i++) row++;
     const end = offsets[row + 1];
     if (end - start >= NATIVE_COPY) {
-      target.set(bytes.subarray(start, end), at);
+      copyElements(bytes, start, end, target, at);
       at += end - start;
       continue;
     }

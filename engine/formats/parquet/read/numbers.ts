@@ -1,5 +1,6 @@
 // Physical values as vectors of numbers: in 32 bits where they fit, then as doubles, and boxed only beyond 2^53.
 import type { ArrayKind } from '../../../memory/allocator.js';
+import { copyElements } from '../../../memory/copy.js';
 import { MAX_SAFE, toInt } from '../../../types/integer.js';
 import type { LogicalType } from '../../../types/logical-type.js';
 import type { Int } from '../../../types/value.js';
@@ -11,7 +12,7 @@ import type { RawValues } from './encodings.js';
 
 export function copyNumbers<T extends NumberArray>({ count, bytes }: RawValues, kind: ArrayKind<T>, memory: Memory): T {
   const values = memory.allocate(kind, count);
-  new Uint8Array(values.buffer, values.byteOffset, values.byteLength).set(bytes);
+  copyElements(bytes, 0, bytes.length, new Uint8Array(values.buffer, values.byteOffset, values.byteLength), 0);
   return values;
 }
 
