@@ -1,7 +1,6 @@
 import type { Column, ColumnId, Expression } from '../plan/expression.js';
 import type { Plan } from '../plan/plan.js';
 import { columnsIn } from '../plan/walk-expression.js';
-import type { Value } from '../types/value.js';
 import type { Scan } from '../vector/source.js';
 import type { Chunk } from '../vector/vector.js';
 import type { SpilledRows } from './exchange/stored-rows.js';
@@ -28,19 +27,12 @@ export interface Flow {
   readonly segments: readonly Segment[];
 }
 
-/** Limits on the non-NULL values of a column, outside which no row is wanted. */
-export interface Bounds {
-  readonly column: ColumnId;
-  readonly min?: Value;
-  readonly max?: Value;
-}
-
 /** What the consumer of a plan node wants from it. */
 export interface Demand {
   readonly columns: ReadonlySet<ColumnId>;
   /** Rows that fail one of these will be dropped, so they may be left out. */
   readonly filters: readonly KeyFilter[];
-  /** What a filter directly above a scan will keep. */
+  /** What a filter directly above a scan or a window will keep. */
   readonly condition?: Expression;
 }
 

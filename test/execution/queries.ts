@@ -25,6 +25,11 @@ export function digestOf(sql: string, columnCount: number) {
 }
 
 export const QUERIES = [
+  'SELECT id FROM facts QUALIFY row_number() OVER (PARTITION BY few, label ORDER BY real DESC NULLS FIRST, id) <= 90',
+  'SELECT id, rank() OVER w AS r, dense_rank() OVER w FROM facts WINDOW w AS (PARTITION BY day ORDER BY real) QUALIFY r < 4',
+  'SELECT id, count(*) OVER w FROM facts WINDOW w AS (PARTITION BY day ORDER BY few DESC) QUALIFY dense_rank() OVER w = 2',
+  'SELECT id FROM facts QUALIFY rank() OVER (ORDER BY wide DESC) IN (1, 7)',
+  'SELECT DISTINCT ON (dense) id FROM facts ORDER BY dense, money NULLS FIRST, id',
   "SELECT id FROM facts WHERE real >= 100 AND day < DATE '2021-01-01' OR label IN ('ash', '😀') AND money <> 0",
   'SELECT wide * wide::HUGEINT, money * money * money, id // few, dense % few, 1 - real FROM facts WHERE id % 4 = 0',
   "SELECT CASE WHEN label > 'b' THEN upper(label) WHEN few = 1 THEN phrase END, coalesce(few, dense, 0), few > 2 AND dense > 0 FROM facts WHERE id % 5 = 0",

@@ -24,7 +24,7 @@ export function filter(input: Flow, wanted: Expression): Flow {
 }
 
 export function* openFilter({ input, condition }: FilterPlan, demand: Demand, context: Context): Task<Flow> {
-  const hint = input.kind === 'scan' ? condition : undefined;
+  const hint = input.kind === 'scan' || input.kind === 'window' ? condition : undefined;
   return filter(
     yield* context.open(input, { ...demandOf(demand.columns, [condition], demand.filters), condition: hint }),
     condition,

@@ -2,6 +2,7 @@ import { Scratch } from '../../memory/scratch.js';
 import type { Column, Expression, SortKey, WindowCall } from '../../plan/expression.js';
 import type { WindowPlan } from '../../plan/plan.js';
 import { INTEGER } from '../../types/logical-type.js';
+import { isNumberLike } from '../../types/representation.js';
 import { batchOf, composeRows } from '../../vector/batch.js';
 import { type Chunk, numberVector, type NumberVector, type Vector } from '../../vector/vector.js';
 import { expressionsOfCall } from '../aggregate/open.js';
@@ -24,6 +25,7 @@ import type { SortWords } from '../sort/sort-words.js';
 import { aggregateFrames } from './aggregate.js';
 import { fillGaps } from './fill.js';
 import { type Runs, runsOf, WindowInput } from './input.js';
+import { placesKept, withoutStragglers } from './leaders.js';
 import { pickByOffset, pickInFrame } from './navigation.js';
 import { rank } from './ranking.js';
 
@@ -69,9 +71,20 @@ export function* openWindow(plan: WindowPlan, demand: Demand, context: Context):
   const { flow, positions } = withDistinctExpressions(source, kept, expressions);
   const columns = [...kept, ...calls.map((call) => call.column)];
   const { partitionBy, orderBy } = plan;
+  const places = demand.condition && orderBy.length > 0 ? placesKept(calls, demand.condition) : undefined;
+  let leading = flow;
+  if (places !== undefined && isNumberLike(orderBy[0].expression.type)) {
+    const [{ descending, nullsFirst }] = orderBy;
+    const partition = positions.slice(0, partitionBy.length);
+    leading = withoutStragglers(
+      flow,
+      { partition, key: positions[partition.length], descending, nullsFirst, places },
+      scope,
+    );
+  }
   return yield* overRows(
     { partitionBy, orderBy, calls, expressions, positions, columns },
-    flow,
+    leading,
     plan.input.estimate ?? 0,
     scope,
   );
