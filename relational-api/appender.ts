@@ -8,9 +8,11 @@ import { heap } from '../engine/memory/allocator.js';
 import type { Session } from '../engine/session/session.js';
 import type * as ast from '../engine/sql/ast/index.js';
 import type { Field } from '../engine/types/logical-type.js';
+import { copyBatch, wholeBatch } from '../engine/vector/batch.js';
 import { compactChunk } from '../engine/vector/gather.js';
 import { valueArray } from '../engine/vector/read.js';
 import { consecutiveRows } from '../engine/vector/rows.js';
+import { textCoder } from '../engine/vector/text-dictionary.js';
 import type { Chunk } from '../engine/vector/vector.js';
 import { checkName, checkOptions } from './options.js';
 import { type Column, columnsOf } from './sql-type.js';
@@ -49,7 +51,8 @@ export class Appender implements Disposable {
   readonly #values: unknown[];
   readonly #positionOf: (key: string) => number;
   readonly #onClose: () => void;
-  #buffers: readonly ColumnBuffer[];
+  readonly #withDictionaries = textCoder();
+  readonly #buffers: readonly ColumnBuffer[];
   /** The finished rows in the buffers. The row being built is the next. */
   #buffered = 0;
   /** The values that the row being built has so far. */
@@ -57,7 +60,7 @@ export class Appender implements Disposable {
   /** The rows offered so far, good or bad. */
   #offered = 0;
   /** For each buffered row, its number among those offered. */
-  #numbers = new Float64Array(CHUNK_ROWS);
+  readonly #numbers = new Float64Array(CHUNK_ROWS);
   #waiting: { chunk: Chunk; numbers: Float64Array }[] = [];
   #isClosed = false;
 
@@ -73,7 +76,7 @@ export class Appender implements Disposable {
     this.#values = valueArray(this.#fields.length);
     this.#positionOf = keyMatcher(this.#fields, `a column that is appended to "${table.join('.')}"`);
     this.#onClose = onClose;
-    this.#buffers = this.#newBuffers();
+    this.#buffers = this.#fields.map(({ type }) => new ColumnBuffer(type, CHUNK_ROWS));
     this.columns = columnsOf(this.#fields);
   }
 
@@ -205,9 +208,9 @@ export class Appender implements Disposable {
     const count = this.#buffered;
     if (count === 0) return;
     const vectors = this.#buffers.map((buffer) => buffer.vector(count));
-    this.#waiting.push({ chunk: { count, vectors }, numbers: this.#numbers.subarray(0, count) });
-    this.#buffers = this.#newBuffers();
-    this.#numbers = new Float64Array(CHUNK_ROWS);
+    const chunk = copyBatch(this.#withDictionaries(wholeBatch({ count, vectors })), heap);
+    this.#waiting.push({ chunk, numbers: this.#numbers.slice(0, count) });
+    for (const buffer of this.#buffers) buffer.clear();
     this.#buffered = 0;
   }
 
@@ -244,10 +247,6 @@ export class Appender implements Disposable {
       numbers: numbers.subarray(start, end),
     });
     this.#waiting.splice(0, 1, part(0, chunk.count >> 1), part(chunk.count >> 1, chunk.count));
-  }
-
-  #newBuffers(): ColumnBuffer[] {
-    return this.#fields.map(({ type }) => new ColumnBuffer(type, CHUNK_ROWS));
   }
 
   #checkOpen(): void {
