@@ -1,39 +1,34 @@
 // Bundles the package into dist/. With --no-types it builds only the code for Node.
 import { rmSync } from 'node:fs';
-import { build } from 'esbuild';
+import { isAbsolute } from 'node:path';
+import { build, type BuildOptions } from 'rolldown';
 import { browserPlatform } from './browser-build.js';
 import { writeDeclarations } from './declarations.js';
 
-const entryPoints = [
-  { in: 'relational-api/index.ts', out: 'index' },
-  { in: 'engine/worker.ts', out: 'worker' },
-  { in: 'engine/platform/fetch-thread.ts', out: 'fetch-thread' },
-  { in: 'shell/main.ts', out: 'smew' },
-  { in: 'kernel/main.ts', out: 'kernel' },
-  { in: 'kernel/socket-thread.ts', out: 'kernel-sockets' },
-  { in: 'kernel/module-hooks.ts', out: 'kernel-hooks' },
-];
+const library = { index: 'relational-api/index.ts', worker: 'engine/worker.ts' };
+const nodeEntries = {
+  ...library,
+  'fetch-thread': 'engine/platform/fetch-thread.ts',
+  smew: 'shell/main.ts',
+  kernel: 'kernel/main.ts',
+  'kernel-sockets': 'kernel/socket-thread.ts',
+  'kernel-hooks': 'kernel/module-hooks.ts',
+};
 
-const shared = {
-  bundle: true,
-  splitting: true,
-  format: 'esm',
-  packages: 'external',
-  sourcemap: true,
-  logLevel: 'warning',
-} as const;
+function bundle(dir: string, options: BuildOptions): Promise<unknown> {
+  return build({
+    ...options,
+    external: (id) => !id.startsWith('.') && !id.startsWith('node:') && !isAbsolute(id),
+    transform: { target: 'es2023' },
+    // V8 folds a top-level `const` into the loops that read it, but not a `var`. That is up to a third of their time.
+    output: { dir, format: 'esm', sourcemap: true, topLevelVar: false, comments: false },
+  });
+}
 
 rmSync('dist', { recursive: true, force: true });
-await build({ ...shared, entryPoints, outdir: 'dist', platform: 'node', target: 'node20' });
+await bundle('dist', { input: nodeEntries, platform: 'node' });
 
 if (!process.argv.includes('--no-types')) {
-  await build({
-    ...shared,
-    entryPoints: entryPoints.filter((entry) => entry.out === 'index' || entry.out === 'worker'),
-    outdir: 'dist/browser',
-    platform: 'browser',
-    target: 'es2023',
-    plugins: [browserPlatform],
-  });
+  await bundle('dist/browser', { input: library, platform: 'browser', plugins: [browserPlatform] });
   writeDeclarations();
 }
