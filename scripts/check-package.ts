@@ -6,7 +6,7 @@ import { join } from 'node:path';
 import { pack } from './pack.js';
 
 /** An `import` statement or expression, or a call of a `require` by one of the names that the platform gives it. */
-const LOAD = /^(?:import|export)\b[^;"]*"([^"]+)";|\b(?:import|requirePackage\d*(?:\.resolve)?)\("([^"]+)"/gm;
+const LOAD = /^(?:import|export)\b[^;"]*"([^"]+)";|\b(?:import|requirePackage(?:\$\d+)?(?:\.resolve)?)\("([^"]+)"/gm;
 const PACKAGE_NAME = /^(?:@[\w.-]+\/)?\w[\w.-]*(?=\/|$)/;
 
 function loadedPackages(): Set<string> {
