@@ -24,7 +24,9 @@ beforeAll(() => {
 afterAll(() => rmSync(folder, { recursive: true, force: true }));
 
 test('holds the built code, its maps and types, the licence, and nothing else', () => {
-  expect(files).toEqual(expect.arrayContaining(['LICENSE', 'dist/index.js.map', 'dist/browser/worker.js']));
+  expect(files).toEqual(expect.arrayContaining(['LICENSE', 'dist/browser/worker.js']));
+  const unmapped = files.filter((file) => file.endsWith('.js') && !files.includes(`${file}.map`));
+  expect(unmapped, 'only the entry, which is a list of exports, has no map').toEqual(['dist/index.js']);
   const wanted = /^(?:package\.json|README\.md|LICENSE|dist\/.*\.(?:js|js\.map|d\.ts))$/;
   expect(files.filter((file) => !wanted.test(file))).toEqual([]);
 });
