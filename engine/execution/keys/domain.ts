@@ -23,8 +23,8 @@ export type Purpose = 'add' | 'find' | 'findExceptNull';
 export interface Domain {
   /** Puts the rows' keys in a slot of the stage, and any NULL flags in the next. */
   stage(vector: Vector, rows: Int32Array, count: number, slot: number, purpose: Purpose): LaneForm;
-  /** Where the keys of a vector's first rows would lie if they were the first to be added, if that is cheap to tell. */
-  rangeOf(vector: Vector, count: number): Range | undefined;
+  /** Readies an empty domain to add a vector's first rows. Gives where their keys will lie, if that is cheap to tell. */
+  prepare(vector: Vector, count: number): Range | undefined;
   decode(lane: Lane, count: number): Vector;
   /** What another thread needs to encode values alike, without adding any. */
   export(): ByteSetState | undefined;

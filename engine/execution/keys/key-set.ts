@@ -61,7 +61,7 @@ export class KeySet {
   *index(chunk: Chunk): Task<Int32Array | undefined> {
     const { count, vectors } = chunk;
     const { allocator, tuning } = this.#thread;
-    const found = this.#domains.map((domain, lane) => domain.rangeOf(vectors[lane], count));
+    const found = this.#domains.map((domain, lane) => domain.prepare(vectors[lane], count));
     const ranges = found.every((range) => range !== undefined) ? found : undefined;
     if (ranges && this.#table.reserveWindow(count, ranges) && (yield* this.#placeAll(chunk))) return undefined;
     this.#table.reserve(count, ranges);

@@ -3,6 +3,7 @@ import { slotArray } from '../../compile/stage.js';
 import type { Allocator } from '../../memory/allocator.js';
 import { INTEGER, type LogicalType } from '../../types/logical-type.js';
 import type { ByteSetState } from '../../vector/byte-set.js';
+import { rangeOfNumbers } from '../../vector/range.js';
 import { codesAt } from '../../vector/read.js';
 import { consecutiveRows } from '../../vector/rows.js';
 import { type Numbers, stageNumbers } from '../../vector/staging.js';
@@ -67,8 +68,9 @@ export class TextDomain implements Domain {
     if (vector.encoding === 'bytes') this.#interner.set.findAll(vector, rows, count, keys, adding, nullKey);
   }
 
-  rangeOf(_: Vector, count: number): Range {
-    return { min: NULL, max: count };
+  prepare(vector: Vector, count: number): Range | undefined {
+    const entryKeys = vector.encoding === 'dictionary' && this.#keysOfEntries(vector.entries, count, 'add');
+    return entryKeys ? rangeOfNumbers(entryKeys, entryKeys.length) : { min: NULL, max: count };
   }
 
   decode({ keys, first, stride }: Lane, count: number): Vector {

@@ -60,7 +60,7 @@ export class ValueDomain implements Domain {
     return 'float?';
   }
 
-  rangeOf(vector: Vector, count: number): Range | undefined {
+  prepare(vector: Vector, count: number): Range | undefined {
     const isWhole = vector.encoding === 'numbers' && representationOf(this.#type) !== 'float';
     return isWhole ? rangeOfNumbers(vector, count) : undefined;
   }
