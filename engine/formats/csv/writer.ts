@@ -85,7 +85,8 @@ class CsvLines {
       const { bytes, offsets, nulls } = vector;
       const nullLength = new TextEncoder().encode(this.#nullText).length;
       return (row) => {
-        const [start, end] = [offsets[row], offsets[row + 1]];
+        const start = offsets[row];
+        const end = offsets[row + 1];
         if (nulls?.[row]) buffer.addText(this.#nullText);
         else if (end - start === nullLength || !this.#addPlain(bytes, start, end))
           this.#addField(decodeUtf8(bytes, start, end), false);

@@ -37,8 +37,9 @@ export class LineBuffer {
     const bytes = this.reserve(scale + 20);
     if (value < 0) bytes[this.size++] = MINUS;
     let rest = Math.abs(value);
-    let digits = scale + 1;
-    for (let power = 10 ** digits; power <= rest; power *= 10) digits++;
+    let digits = 1;
+    for (let power = 10; power <= rest; power *= 10) digits++;
+    if (digits <= scale) digits = scale + 1;
     let at = (this.size += scale > 0 ? digits + 1 : digits);
     for (let done = 0; done < digits; done++) {
       if (done === scale && scale > 0) bytes[--at] = POINT;
