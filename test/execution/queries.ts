@@ -52,6 +52,7 @@ export const QUERIES = [
   'SELECT a.id, b.id FROM facts a JOIN facts b ON a.phrase = b.phrase AND a.few = b.few AND a.id < b.id',
   'SELECT key FROM dimensions d WHERE NOT EXISTS (FROM facts WHERE dense = repeated AND id > key * 50)',
   'SELECT id, dense IN (SELECT repeated FROM dimensions), dense > ANY (SELECT key FROM dimensions WHERE key % 7 = few) FROM facts WHERE id % 9 = 0',
+  'SELECT a.id, b.id FROM facts a LEFT JOIN facts b ON a.dense = b.id AND a.label IS NOT DISTINCT FROM b.label',
   'SELECT id, key FROM facts JOIN dimensions ON id BETWEEN low AND high',
   'SELECT id, key FROM (FROM facts WHERE id % 3 = 0) ASOF LEFT JOIN dimensions ON few = key % 7 AND id >= low',
   'SELECT id, rank() OVER w, lag(phrase, 2) OVER w, sum(money) OVER w FROM facts WINDOW w AS (PARTITION BY label ORDER BY day, id) QUALIFY id % 7 = 0',
