@@ -3,6 +3,7 @@ import { Transaction } from '../catalog/transaction.js';
 import { toSmewError } from '../errors/convert.js';
 import { type ErrorKind, SmewError } from '../errors/error.js';
 import { locateError } from '../errors/locate.js';
+import { restartStack } from '../errors/stack.js';
 import { StaleGuess } from '../host/stale-guess.js';
 import type * as ast from '../sql/ast/index.js';
 import type { Chunk } from '../vector/vector.js';
@@ -156,11 +157,11 @@ function isStale(error: unknown, attempt: Attempt): boolean {
   }
 }
 
-/** The error as a user sees it: a SmewError, with its place in the SQL. */
+/** The error as a user sees it: a SmewError, with its place in the SQL and in the program. */
 function present(thrown: unknown, { sql }: RunOptions): SmewError {
   const overflowed = thrown instanceof RangeError && /call stack/i.test(thrown.message);
   const error = overflowed
     ? new SmewError('InvalidInput', 'The statement or its data is nested too deeply', { cause: thrown })
     : toSmewError(thrown);
-  return sql === undefined ? error : locateError(error, sql);
+  return restartStack(sql === undefined ? error : locateError(error, sql));
 }

@@ -1,4 +1,5 @@
 import { locateError } from '../../engine/errors/locate.js';
+import { restartStack } from '../../engine/errors/stack.js';
 import type * as ast from '../../engine/sql/ast/index.js';
 import { parseTypeName } from '../../engine/sql/parse.js';
 import { typeFromName } from '../../engine/types/from-name.js';
@@ -11,7 +12,7 @@ export function parsed<Syntax>(text: string, parse: (text: string) => Syntax): S
   try {
     return parse(text);
   } catch (error) {
-    throw locateError(error, text);
+    throw restartStack(locateError(error, text));
   }
 }
 

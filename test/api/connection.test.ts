@@ -1,5 +1,5 @@
 import { col, connect, fn, sql } from 'smew';
-import { describe, expect, test } from 'vitest';
+import { describe, expect, onTestFinished, test } from 'vitest';
 import { expectError, open, pets } from './support.js';
 
 describe('run', () => {
@@ -192,4 +192,22 @@ describe('slips that would otherwise give a quiet wrong answer', () => {
   test('a URL is not taken for options, which would open a database in memory', () => {
     expectError(() => connect(new URL('file:///sales.smew')), 'InvalidInput', /not a URL/);
   });
+});
+
+test("an error's stack reaches the program's own line under Node's default limit", () => {
+  const limit = Error.stackTraceLimit;
+  Error.stackTraceLimit = 10;
+  onTestFinished(() => void (Error.stackTraceLimit = limit));
+  const db = open();
+  const faults = {
+    Parser: () => db.run('SELECT ((((((1 +))))))'),
+    Binder: () => db.from(pets).select('nmae'),
+    Conversion: () => db.sql`SELECT name::INTEGER FROM ${pets}`.toObjects(),
+  };
+  for (const [kind, work] of Object.entries(faults)) {
+    const { stack, message } = expectError(work, kind);
+    expect(stack).toContain(message);
+    expect(stack).toContain('connection.test.ts');
+  }
+  expect(Error.stackTraceLimit).toBe(10);
 });
