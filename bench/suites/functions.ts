@@ -86,7 +86,7 @@ export const FUNCTION_CALLS: Readonly<Record<string, string>> = {
 };
 
 export const functions: Suite = (options) => {
-  const rows = options.quick ? 100_000 : 1_000_000;
+  const rows = options.quick ? 30_000 : 1_000_000;
   const queries = Object.fromEntries(
     Object.entries(FUNCTION_CALLS).map(([name, call]) => [name, `SELECT sum(${call}) FROM events`]),
   );

@@ -16,7 +16,7 @@ function checkAnswers(names: readonly string[], ours: Outcome, theirs: Outcome):
 }
 
 export const memory: Suite = async ({ quick }) => {
-  const scale = quick ? 0.1 : 1;
+  const scale = quick ? 0.02 : 1;
   const data = await tpcData('tpch', scale);
   const [ours, theirs] = ENGINES.map((engine) =>
     runErrand(engine, { setUp: loadingSql(data), queries: Object.values(data.queries) }),

@@ -31,7 +31,7 @@ const QUERIES = {
 };
 
 export const mixed: Suite = async (options) => {
-  const scale = options.quick ? 0.1 : 1;
+  const scale = options.quick ? 0.02 : 1;
   const data = await tpcData('tpch', scale);
   return race(
     { title: `Other queries on TPC-H SF${scale}`, setUp: loadingSql(data), queries: QUERIES, digest: totals },

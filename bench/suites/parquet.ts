@@ -4,7 +4,7 @@ import type { Suite } from '../support/suite.js';
 
 /** TPC-H over views of the Parquet files that DuckDB wrote, so that every query decodes what it reads. */
 export const parquet: Suite = async (options) => {
-  const scale = options.quick ? 0.1 : 1;
+  const scale = options.quick ? 0.02 : 1;
   const data = await tpcData('tpch', scale);
   const title = `TPC-H SF${scale} from Parquet`;
   return race(

@@ -8,7 +8,7 @@ import { type Suite, THREADS } from '../support/suite.js';
 type Run = 'two threads' | 'one thread' | 'a tenth' | 'DuckDB, two' | 'DuckDB, one';
 
 export const scaling: Suite = async ({ quick, only }) => {
-  const scale = quick ? 0.1 : 1;
+  const scale = quick ? 0.02 : 1;
   const [small, large] = [await tpcData('tpch', scale / 10), await tpcData('tpch', scale)];
   const [smallDb, largeDb] = [small, large].map((data) => {
     const db = connect({ threads: THREADS });

@@ -26,7 +26,7 @@ export const storage: Suite = async ({ quick, only }) => {
   try {
     if (wants('commits')) figures.push(...(await smallChanges(folder, quick ? 500 : 10_000)));
     if (wants('file') || wants('cold')) {
-      const scale = quick ? 0.1 : 1;
+      const scale = quick ? 0.02 : 1;
       const data = await tpcData('tpch', scale);
       figures.push(...(await loading(folder, data, `TPC-H SF${scale}`)));
       if (wants('cold')) figures.push(...coldRuns(folder, data, `TPC-H SF${scale}`, quick ? 1 : 3));

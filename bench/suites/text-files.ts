@@ -47,7 +47,7 @@ function jobsIn(folder: string): Record<string, Job> {
 /** TPC-H lineitem as CSV, read with no options. JSON, and the writing of both, take a sixth of its rows. */
 export const textFiles: Suite = (options) =>
   inFolder(async (folder) => {
-    const scale = options.quick ? 0.1 : 1;
+    const scale = options.quick ? 0.02 : 1;
     const lineitem = quote((await tpcData('tpch', scale)).tables.get('lineitem') as string);
     const smew = connect(':memory:', { threads: THREADS });
     const duckdb = await openDuckDB();

@@ -3,7 +3,7 @@ import { race } from '../support/race.js';
 import type { Suite } from '../support/suite.js';
 
 export const tpch: Suite = async (options) => {
-  const scale = options.quick ? 0.1 : 1;
+  const scale = options.quick ? 0.02 : 1;
   const data = await tpcData('tpch', scale);
   return race(
     { title: `TPC-H SF${scale}`, setUp: loadingSql(data), queries: data.queries, meanTarget: 1, worstTarget: 3 },
