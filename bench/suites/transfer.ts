@@ -8,7 +8,8 @@ import { type Suite, THREADS } from '../support/suite.js';
 
 export const transfer: Suite = async ({ quick }) => {
   const { sales } = makeData(quick ? 50_000 : 1_000_000);
-  const runs = quick ? 1 : 3;
+  // A full collection falls in some runs and not in others, so a steady median takes many.
+  const runs = quick ? 1 : 9;
   const smew = connect({ threads: THREADS });
   const duckdb = await openDuckDB();
 
