@@ -7,7 +7,7 @@ import { flatten, gatherFlat } from '../vector/gather.js';
 import { valueAt, valuesOf } from '../vector/read.js';
 import { consecutiveRows } from '../vector/rows.js';
 import { addToSketch, emptySketch } from '../vector/sketch.js';
-import { viewOf } from '../vector/utf8.js';
+import { compareByteRanges, viewOf } from '../vector/utf8.js';
 import {
   type ByteVector,
   dictionaryVector,
@@ -120,10 +120,7 @@ function withStatistics(vector: Vector): PackedVector {
 }
 
 function compareBytes({ offsets, bytes }: ByteVector, a: number, b: number): number {
-  let i = offsets[a];
-  let j = offsets[b];
-  for (; i < offsets[a + 1] && j < offsets[b + 1]; i++, j++) if (bytes[i] !== bytes[j]) return bytes[i] - bytes[j];
-  return offsets[a + 1] - i - (offsets[b + 1] - j);
+  return compareByteRanges(bytes, offsets[a], offsets[a + 1], bytes, offsets[b], offsets[b + 1]);
 }
 
 function textRange(vector: ByteVector): Pick<VectorStatistics, 'min' | 'max'> {

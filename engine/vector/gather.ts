@@ -64,12 +64,16 @@ export function gatherFlat(vector: Vector, rows: Int32Array, count: number, allo
   }
 }
 
-function gatherBytes(vector: ByteVector, rows: Int32Array, count: number, allocator: Allocator): ByteVector {
-  const source = vector.offsets;
-  const offsets = allocator.allocate(Int32Array, count + 1);
+/** Sets where each of the rows would start if they lay end to end, and gives their total length. */
+export function packOffsets({ offsets }: ByteVector, rows: Int32Array, count: number, target: Int32Array): number {
   let end = 0;
-  for (let i = 0; i < count; i++) offsets[i + 1] = end += source[rows[i] + 1] - source[rows[i]];
-  const bytes = allocator.allocate(Uint8Array, checkByteLength(end));
+  for (let i = 0; i < count; i++) target[i + 1] = end += offsets[rows[i] + 1] - offsets[rows[i]];
+  return end;
+}
+
+function gatherBytes(vector: ByteVector, rows: Int32Array, count: number, allocator: Allocator): ByteVector {
+  const offsets = allocator.allocate(Int32Array, count + 1);
+  const bytes = allocator.allocate(Uint8Array, checkByteLength(packOffsets(vector, rows, count, offsets)));
   copyByteValues(vector, rows, 0, count, bytes, 0);
   return byteVector(vector.type, count, offsets, bytes, gatherNulls(vector.nulls, rows, count, allocator));
 }

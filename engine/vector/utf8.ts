@@ -145,6 +145,17 @@ export function compareByteRanges(
   return aEnd - aStart - (bEnd - bStart);
 }
 
+/** The position of the first byte from `at` that is not ASCII, or `end`. */
+export function skipAscii(bytes: Uint8Array, view: DataView, at: number, end: number): number {
+  for (; at + 16 <= end; at += 16) {
+    const low = view.getInt32(at, true) | view.getInt32(at + 4, true);
+    if (((low | view.getInt32(at + 8, true) | view.getInt32(at + 12, true)) & 0x80808080) !== 0) break;
+  }
+  while (at + 4 <= end && (view.getInt32(at, true) & 0x80808080) === 0) at += 4;
+  while (at < end && bytes[at] < 0x80) at++;
+  return at;
+}
+
 export function viewOf(bytes: Uint8Array): DataView {
   return new DataView(bytes.buffer, bytes.byteOffset, bytes.byteLength);
 }

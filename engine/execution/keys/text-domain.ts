@@ -68,7 +68,7 @@ export class TextDomain implements Domain {
     if (vector.encoding === 'bytes') this.#interner.set.findAll(vector, rows, count, keys, adding, nullKey);
   }
 
-  prepare(vector: Vector, count: number): Range | undefined {
+  prepare(vector: Vector, count: number): Range {
     const entryKeys = vector.encoding === 'dictionary' && this.#keysOfEntries(vector.entries, count, 'add');
     return entryKeys ? rangeOfNumbers(entryKeys, entryKeys.length) : { min: NULL, max: count };
   }

@@ -1,5 +1,5 @@
 import { SmewError } from '../../errors/error.js';
-import { viewOf } from '../../vector/utf8.js';
+import { skipAscii, viewOf } from '../../vector/utf8.js';
 import { type Compression, detectCompression } from '../io/compression.js';
 import { damaged, type InputFile } from '../io/input.js';
 import { rawPieces, type TextFile } from './window.js';
@@ -15,16 +15,6 @@ export function encodingNamed(name: string): string {
   }
   const examples = "'utf-8', 'utf-16', 'latin-1', 'windows-1251', 'shift_jis' or 'gbk'";
   throw new SmewError('InvalidInput', `There is no encoding named '${name}'. Try one such as ${examples}`);
-}
-
-/** The position of the first byte from `at` that is not ASCII, or `end`. */
-function skipAscii(bytes: Uint8Array, view: DataView, at: number, end: number): number {
-  for (; at + 16 <= end; at += 16) {
-    const low = view.getInt32(at, true) | view.getInt32(at + 4, true);
-    if (((low | view.getInt32(at + 8, true) | view.getInt32(at + 12, true)) & 0x80808080) !== 0) break;
-  }
-  while (at < end && bytes[at] < 0x80) at++;
-  return at;
 }
 
 /** The length of the UTF-8 sequence that a byte beyond ASCII starts, or 0 if it is not valid. */

@@ -2,24 +2,16 @@
 import { heap } from '../../memory/allocator.js';
 import { Scratch } from '../../memory/scratch.js';
 import { BIGINT, VARCHAR } from '../../types/logical-type.js';
-import { gatherNulls } from '../../vector/gather.js';
+import { gatherNulls, packOffsets } from '../../vector/gather.js';
 import { isRun } from '../../vector/rows.js';
-import { copyBytes, copyByteValues, viewOf } from '../../vector/utf8.js';
-import { byteVector, type ByteVector, numberVector } from '../../vector/vector.js';
+import { copyBytes, copyByteValues, skipAscii, viewOf } from '../../vector/utf8.js';
+import { byteVector, numberVector } from '../../vector/vector.js';
 import type { ByteKernel } from '../record.js';
 
 const HIGH_BITS = 0x80808080 | 0;
 
-function isAsciiRange(view: DataView, start: number, end: number): boolean {
-  let bits = 0;
-  let at = start;
-  for (; at + 16 <= end; at += 16) {
-    bits |= view.getInt32(at, true) | view.getInt32(at + 4, true);
-    bits |= view.getInt32(at + 8, true) | view.getInt32(at + 12, true);
-  }
-  for (; at + 4 <= end; at += 4) bits |= view.getInt32(at, true);
-  for (; at < end; at++) bits |= view.getUint8(at);
-  return (bits & HIGH_BITS) === 0;
+function isAsciiRange(bytes: Uint8Array, view: DataView, start: number, end: number): boolean {
+  return skipAscii(bytes, view, start, end) === end;
 }
 
 export function countCodePoints(bytes: Uint8Array, start: number, end: number): number {
@@ -36,22 +28,17 @@ export function byteMeasure(unit: 'bytes' | 'codePoints'): ByteKernel {
       const lengths = scratch.take(count);
       const view = viewOf(bytes);
       const isPlain =
-        unit === 'bytes' || (isRun(rows, count) && isAsciiRange(view, offsets[rows[0]], offsets[rows[0] + count]));
+        unit === 'bytes' ||
+        (isRun(rows, count) && isAsciiRange(bytes, view, offsets[rows[0]], offsets[rows[0] + count]));
       for (let i = 0; i < count; i++) {
         const start = offsets[rows[i]];
         const end = offsets[rows[i] + 1];
-        lengths[i] = isPlain || isAsciiRange(view, start, end) ? end - start : countCodePoints(bytes, start, end);
+        lengths[i] =
+          isPlain || isAsciiRange(bytes, view, start, end) ? end - start : countCodePoints(bytes, start, end);
       }
       return numberVector(BIGINT, count, lengths, gatherNulls(nulls, rows, count, heap));
     },
   };
-}
-
-/** Sets where each of the rows would start if they lay end to end, and gives their total length. */
-function packOffsets({ offsets }: ByteVector, rows: Int32Array, count: number, target: Int32Array): number {
-  let end = 0;
-  for (let i = 0; i < count; i++) target[i + 1] = end += offsets[rows[i] + 1] - offsets[rows[i]];
-  return end;
 }
 
 /** A join may repeat a long text so often that a batch of its copies would not fit. The loop takes those one by one. */
