@@ -5,7 +5,7 @@ import { join } from 'node:path';
 import { connect } from 'smew';
 import { type Engine, type Outcome, runErrand } from '../support/apart.js';
 import { checkSameRows } from '../support/compare.js';
-import { loadingSql, tpcData } from '../support/data.js';
+import { loadingSql, tpcData, tpchScale } from '../support/data.js';
 import { printTable } from '../support/measure.js';
 import { type Ratio, type Suite, THREADS } from '../support/suite.js';
 
@@ -16,7 +16,7 @@ function checkAnswers(names: readonly string[], ours: Outcome, theirs: Outcome):
 }
 
 export const memory: Suite = async ({ quick }) => {
-  const scale = quick ? 0.02 : 1;
+  const scale = tpchScale(quick);
   const data = await tpcData('tpch', scale);
   const [ours, theirs] = ENGINES.map((engine) =>
     runErrand(engine, { setUp: loadingSql(data), queries: Object.values(data.queries) }),

@@ -1,5 +1,5 @@
 // Kinds of work that TPC-H has little of, over its data.
-import { loadingSql, tpcData } from '../support/data.js';
+import { loadingSql, tpcData, tpchScale } from '../support/data.js';
 import { race, totals } from '../support/race.js';
 import type { Suite } from '../support/suite.js';
 
@@ -31,7 +31,7 @@ const QUERIES = {
 };
 
 export const mixed: Suite = async (options) => {
-  const scale = options.quick ? 0.02 : 1;
+  const scale = tpchScale(options.quick);
   const data = await tpcData('tpch', scale);
   return race(
     { title: `Other queries on TPC-H SF${scale}`, setUp: loadingSql(data), queries: QUERIES, digest: totals },

@@ -1,10 +1,10 @@
-import { loadingSql, tpcData } from '../support/data.js';
+import { loadingSql, tpcData, tpchScale } from '../support/data.js';
 import { race } from '../support/race.js';
 import type { Suite } from '../support/suite.js';
 
 /** TPC-H over views of the Parquet files that DuckDB wrote, so that every query decodes what it reads. */
 export const parquet: Suite = async (options) => {
-  const scale = options.quick ? 0.02 : 1;
+  const scale = tpchScale(options.quick);
   const data = await tpcData('tpch', scale);
   const title = `TPC-H SF${scale} from Parquet`;
   return race(

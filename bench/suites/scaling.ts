@@ -1,6 +1,6 @@
 // How Smew's time on TPC-H changes with the threads and with the data. DuckDB shows what a second core can give.
 import { type Connection, connect } from 'smew';
-import { loadingSql, tpcData } from '../support/data.js';
+import { loadingSql, tpcData, tpchScale } from '../support/data.js';
 import { openDuckDB } from '../support/duckdb.js';
 import { geometricMean, printTable, timeInTurns } from '../support/measure.js';
 import { type Suite, THREADS } from '../support/suite.js';
@@ -8,7 +8,7 @@ import { type Suite, THREADS } from '../support/suite.js';
 type Run = 'two threads' | 'one thread' | 'a tenth' | 'DuckDB, two' | 'DuckDB, one';
 
 export const scaling: Suite = async ({ quick, only }) => {
-  const scale = quick ? 0.02 : 1;
+  const scale = tpchScale(quick);
   const [small, large] = [await tpcData('tpch', scale / 10), await tpcData('tpch', scale)];
   const [smallDb, largeDb] = [small, large].map((data) => {
     const db = connect({ threads: THREADS });

@@ -5,7 +5,7 @@ import { join } from 'node:path';
 import { fileURLToPath } from 'node:url';
 import { connect } from 'smew';
 import { checkSameRows } from '../support/compare.js';
-import { type DataSet, loadingSql, tpcData } from '../support/data.js';
+import { type DataSet, loadingSql, tpcData, tpchScale } from '../support/data.js';
 import { openDuckDB } from '../support/duckdb.js';
 import { elapsed, median, printTable } from '../support/measure.js';
 import { type Ratio, type Suite, THREADS } from '../support/suite.js';
@@ -26,7 +26,7 @@ export const storage: Suite = async ({ quick, only }) => {
   try {
     if (wants('commits')) figures.push(...(await smallChanges(folder, quick ? 500 : 10_000)));
     if (wants('file') || wants('cold')) {
-      const scale = quick ? 0.02 : 1;
+      const scale = tpchScale(quick);
       const data = await tpcData('tpch', scale);
       figures.push(...(await loading(folder, data, `TPC-H SF${scale}`)));
       if (wants('cold')) figures.push(...coldRuns(folder, data, `TPC-H SF${scale}`, quick ? 1 : 3));

@@ -4,7 +4,7 @@ import { tmpdir } from 'node:os';
 import { join } from 'node:path';
 import { connect } from 'smew';
 import { checkSameRows } from '../support/compare.js';
-import { quote, tpcData } from '../support/data.js';
+import { quote, tpcData, tpchScale } from '../support/data.js';
 import { openDuckDB } from '../support/duckdb.js';
 import { printTable, time } from '../support/measure.js';
 import { totals } from '../support/race.js';
@@ -47,7 +47,7 @@ function jobsIn(folder: string): Record<string, Job> {
 /** TPC-H lineitem as CSV, read with no options. JSON, and the writing of both, take a sixth of its rows. */
 export const textFiles: Suite = (options) =>
   inFolder(async (folder) => {
-    const scale = options.quick ? 0.02 : 1;
+    const scale = tpchScale(options.quick);
     const lineitem = quote((await tpcData('tpch', scale)).tables.get('lineitem') as string);
     const smew = connect(':memory:', { threads: THREADS });
     const duckdb = await openDuckDB();

@@ -1,9 +1,9 @@
-import { loadingSql, tpcData } from '../support/data.js';
+import { loadingSql, tpcData, tpchScale } from '../support/data.js';
 import { race } from '../support/race.js';
 import type { Suite } from '../support/suite.js';
 
 export const tpch: Suite = async (options) => {
-  const scale = options.quick ? 0.02 : 1;
+  const scale = tpchScale(options.quick);
   const data = await tpcData('tpch', scale);
   return race(
     { title: `TPC-H SF${scale}`, setUp: loadingSql(data), queries: data.queries, meanTarget: 1, worstTarget: 3 },

@@ -47,6 +47,11 @@ export async function dataSet(
   };
 }
 
+/** The scale that the suites share, so that one data set serves them all. */
+export function tpchScale(quick: boolean): number {
+  return quick ? 0.02 : 1;
+}
+
 /** TPC-H or TPC-DS, with the generator and the queries of DuckDB's extension, which PyPI has as a package. */
 export function tpcData(benchmark: 'tpch' | 'tpcds', scale: number): Promise<DataSet> {
   return dataSet(`${benchmark}-${scale}`, async (duckdb) => {
